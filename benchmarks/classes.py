@@ -4,7 +4,7 @@ import time
 
 from machine import beside_geng, hardware, measure
 
-from searcher.graphs.families import parse_family
+from searcher.families.family import parse_family
 
 JOBS = [
     ("connected", 10, "-c"),

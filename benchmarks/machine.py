@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from searcher.graphs.nauty import find_geng
+from searcher.families.nauty import find_geng
 
 SEARCHER = [sys.executable, "-m", "searcher"]
 

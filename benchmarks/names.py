@@ -5,9 +5,9 @@ from collections import defaultdict
 
 from machine import beside_geng, hardware, measure
 
-from searcher.evaluation.invariants import INVARIANTS, Definition
 from searcher.evaluation.screen.runner import Screen
-from searcher.graphs.families import parse_family
+from searcher.families.family import parse_family
+from searcher.invariants import INVARIANTS, Definition
 from searcher.registry.registry import Registry
 
 GRAPHS, SHARDS = 11_716_571, 101

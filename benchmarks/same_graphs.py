@@ -11,9 +11,9 @@ import numpy as np
 from machine import beside_geng
 from numpy.typing import NDArray
 
+from searcher.families.classes import CLASSES
+from searcher.families.family import parse_family
 from searcher.graphs import graph6
-from searcher.graphs.classes import CLASSES
-from searcher.graphs.families import parse_family
 
 FAMILIES = [
     "connected",

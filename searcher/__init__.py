@@ -13,7 +13,7 @@ from searcher.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from searcher.certificates.verifying import Verification
-    from searcher.evaluation.exact.value import Value
+    from searcher.numbers.value import Value
     from searcher.registry.entries import Conjecture, Invariant
     from searcher.results import CheckResult, Example, Extreme, Guess, Run, SweepResult
     from searcher.verbs.certificate import certificate
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 
 _CLASSES = {
     "certificates.verifying": ("Verification",),
-    "evaluation.exact.value": ("Value",),
+    "numbers.value": ("Value",),
     "registry.entries": ("Conjecture", "Invariant"),
     "results": ("CheckResult", "Example", "Extreme", "Guess", "Run", "SweepResult"),
     "verbs.export": ("Exported",),

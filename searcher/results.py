@@ -5,17 +5,17 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from searcher.display import Shown
-from searcher.evaluation.exact.numbers import Number
-from searcher.evaluation.exact.value import Value
 from searcher.evaluation.question import Answer, Verdict
 from searcher.graphs import graph6, sparse6
 from searcher.graphs.convert import to_networkx
 from searcher.graphs.graph import MAX_MATRIX_ORDER, Graph
+from searcher.numbers import Number
+from searcher.numbers.value import Value
 from searcher.registry.registry import Posed
 
 
 @dataclass(frozen=True)
-class Term:
+class NamedValue:
     """A name in a claim, on one graph."""
 
     text: str

@@ -9,11 +9,11 @@ from functools import cmp_to_key
 from itertools import islice, takewhile
 from typing import Literal
 
-from searcher.evaluation.exact import numbers
-from searcher.evaluation.exact.value import Value, number_of
+from searcher import numbers
 from searcher.evaluation.question import Answer, Goal
 from searcher.graphs import graph6
 from searcher.graphs.graph import Graph
+from searcher.numbers.value import Value, number_of
 
 Kind = Literal["counterexample", "equality", "tightest", "extreme", "undefined", "undecided", "mismatch"]
 RANKED: tuple[Kind, ...] = ("tightest", "extreme")

@@ -7,14 +7,14 @@ import networkx as nx
 import numpy as np
 from flint import fmpq
 
-from searcher.evaluation.exact import numbers
+from searcher import numbers
 from searcher.evaluation.exact.evaluator import ExactEvaluator
-from searcher.evaluation.exact.facts import Facts
 from searcher.evaluation.question import Question
-from searcher.evaluation.screen.frame import Code, Control, Extra
 from searcher.evaluation.screen.runner import Screen
 from searcher.graphs.batch import Batch
 from searcher.graphs.convert import from_networkx
+from searcher.invariants.facts import Facts
+from searcher.kernels.frame import Code, Control, Extra
 from searcher.registry.vocabulary import Vocabulary
 
 

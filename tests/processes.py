@@ -13,7 +13,7 @@ import psutil
 import pytest
 
 import searcher
-from searcher.graphs import nauty
+from searcher.families import nauty
 
 PATIENCE = 120
 NAME = "merris-connectivity"

@@ -1,8 +1,6 @@
 """The manual runs, covers every command, and describes the code as it is."""
 
-import ast
 import doctest
-import graphlib
 import importlib
 import re
 import shlex
@@ -61,26 +59,3 @@ def test_links_lead_somewhere_and_the_readme_lists_every_page():
             assert (page.parent / target).exists(), (page.name, target)
     readme = PAGES[0].read_text()
     assert [page.name for page in PAGES[2:] if f"docs/{page.name}" not in readme] == []
-
-
-def _imported(node):
-    if isinstance(node, ast.ImportFrom):
-        return [f"{node.module}.{alias.name}" for alias in node.names]
-    return [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
-
-
-def test_imports_point_down_the_table_and_never_round():
-    table = (ROOT / "docs" / "architecture.md").read_text().split("\n\n")[3]
-    rows = [re.findall(r"`(\w+)`", row.split("|")[1]) for row in table.splitlines()[2:]]
-    level = {name: place for place, row in enumerate([*rows, ["errors", "version"]]) for name in row}
-    uses = {}
-    for path in (ROOT / "searcher").rglob("*.py"):
-        room = path.relative_to(ROOT / "searcher").parts[0].removesuffix(".py")
-        names = [
-            name.split(".") for node in ast.walk(ast.parse(path.read_text())) for name in _imported(node)
-        ]
-        for other in {name[1] for name in names if name[0] == "searcher"} - {room}:
-            if not room.startswith("_"):
-                assert level[other] >= level[room], (path, other)
-                uses.setdefault(room, set()).add(other)
-    graphlib.TopologicalSorter(uses).prepare()

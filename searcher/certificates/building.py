@@ -9,11 +9,11 @@ from flint import fmpz
 from searcher.certificates import derivation, intervals, reals, schema
 from searcher.certificates.derivation import Derivation
 from searcher.errors import InputError
-from searcher.evaluation.exact.numbers import Number, Undecided
-from searcher.evaluation.invariants import INVARIANTS
 from searcher.evaluation.question import Question
 from searcher.evaluation.step import parse_step
 from searcher.graphs.graph import Graph
+from searcher.invariants import INVARIANTS
+from searcher.numbers import Number, Undecided
 from searcher.registry.registry import Plugin, Registry
 
 _NAMES_OF_B = {name for name, entry in INVARIANTS.items() if entry.topic == "B"} - {"h", "forests"}

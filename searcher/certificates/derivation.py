@@ -7,12 +7,12 @@ from fractions import Fraction
 
 from searcher.errors import InputError
 from searcher.evaluation.exact.evaluator import ExactEvaluator
-from searcher.evaluation.exact.facts import Facts
-from searcher.evaluation.exact.numbers import Number
-from searcher.evaluation.invariants import INVARIANTS, SIGNATURES, Definition
 from searcher.evaluation.question import Answer, Question
 from searcher.graphs import graph6, sparse6
 from searcher.graphs.graph import MAX_MATRIX_ORDER, Graph
+from searcher.invariants import INVARIANTS, SIGNATURES, Definition
+from searcher.invariants.facts import Facts
+from searcher.numbers import Number
 from searcher.registry.registry import Registry, formula_of
 
 _NAME = re.compile(r"\w[\w.+-]*")

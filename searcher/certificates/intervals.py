@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from searcher.evaluation.exact import numbers
-from searcher.evaluation.exact.numbers import Number, Undecided
-from searcher.evaluation.exact.numbers.algebra import MAX_DEGREE
+from searcher import numbers
+from searcher.numbers import Number, Undecided
+from searcher.numbers.algebra import MAX_DEGREE
 
 _FIRST_DIGITS = 10
 

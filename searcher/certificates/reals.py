@@ -7,13 +7,13 @@ from typing import Any
 
 from flint import fmpq, fmpz_poly
 
+from searcher import numbers
 from searcher.certificates import intervals, schema
 from searcher.certificates.schema import Rejected, require
-from searcher.evaluation.exact import numbers
-from searcher.evaluation.exact.numbers import Irrational, Number, Undecided, Undefined
-from searcher.evaluation.exact.numbers.roots import roots_above
-from searcher.evaluation.exact.numbers.spectrum import root_of
-from searcher.evaluation.exact.numbers.terms import Atom, Eigenvalue, Root
+from searcher.numbers import Irrational, Number, Undecided, Undefined
+from searcher.numbers.roots import roots_above
+from searcher.numbers.spectrum import root_of
+from searcher.numbers.terms import Atom, Eigenvalue, Root
 
 _MAX_DEGREE = 32
 _MAX_POLYNOMIAL_BITS = 16_000

@@ -13,12 +13,12 @@ from searcher.certificates.schema import Rejected, brief, require
 from searcher.display import Shown
 from searcher.errors import InputError
 from searcher.evaluation.exact.evaluator import ExactEvaluator
-from searcher.evaluation.exact.facts import Facts
-from searcher.evaluation.exact.numbers import Number, Undecided, Undefined
-from searcher.evaluation.invariants import INVARIANTS
 from searcher.evaluation.question import Question
 from searcher.graphs import graph6, sparse6
 from searcher.graphs.graph import Graph
+from searcher.invariants import INVARIANTS
+from searcher.invariants.facts import Facts
+from searcher.numbers import Number, Undecided, Undefined
 from searcher.registry.registry import Registry
 
 _EIGENVALUE = re.compile(rf"({'|'.join(derivation.SPECTRA)})\[([1-9][0-9]{{0,6}})\]")

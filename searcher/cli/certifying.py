@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from searcher.cli.listing import note
+from searcher.cli.rows import note
 from searcher.graphs.graph import Graph
 from searcher.registry.registry import Posed
 from searcher.results import Example

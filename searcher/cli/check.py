@@ -26,7 +26,7 @@ def command(inputs: tuple[str, ...], h: str, as_json: bool, certificates: str | 
     With no -c and no --claim, every catalogue entry runs. For many graphs, `searcher sweep FILE` is faster.
     """
     from searcher.cli.certifying import write_certificate
-    from searcher.cli.listing import note, print_json
+    from searcher.cli.rows import note, print_json
     from searcher.cli.skipping import skipping
     from searcher.evaluation.step import parse_step
     from searcher.presenting.words import explain, spell_terms

@@ -12,9 +12,9 @@ from searcher.cli import options
 @options.style(graph6=False)
 def command(wanted: tuple[str, ...], names: bool, plugins: tuple[str, ...], style: str | None) -> None:
     """List the catalogue, or show the entries and groups named in full."""
-    from searcher.cli.listing import Row, print_rows
-    from searcher.evaluation.invariants import INVARIANTS
+    from searcher.cli.rows import Row, print_rows
     from searcher.formula.parser import AGGREGATES, FUNCTIONS, TRIGONOMETRIC
+    from searcher.invariants import INVARIANTS
     from searcher.registry.registry import Registry, formula_of
 
     registry = Registry(plugins)

@@ -29,10 +29,10 @@ def command(names: tuple[str, ...], kind: str, limit: int | None, style: str | N
     from itertools import groupby, islice
 
     from searcher.cli.certifying import write_certificate
-    from searcher.cli.listing import note, print_rows
+    from searcher.cli.rows import note, print_rows
+    from searcher.constructions.recognise import recognise
     from searcher.errors import InputError
     from searcher.graphs import graph6
-    from searcher.graphs.recognise import recognise
     from searcher.presenting.caveats import cap_notes
     from searcher.presenting.words import spell_numbers
     from searcher.verbs.counterexamples import stored_examples

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from searcher.cli.listing import note
+from searcher.cli.rows import note
 from searcher.presenting.drawing import draw_gallery
 from searcher.presenting.drawing.gallery import Exhibit
 

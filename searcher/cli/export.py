@@ -34,9 +34,9 @@ def command(digits: int | None, style: str | None, **given: Any) -> None:
     from decimal import Decimal
     from itertools import islice
 
-    from searcher.cli.listing import print_rows
     from searcher.cli.progress import observing
-    from searcher.evaluation.exact.value import Value
+    from searcher.cli.rows import print_rows
+    from searcher.numbers.value import Value
     from searcher.sweeping.survey import Survey
     from searcher.verbs.export import Export
 

@@ -34,7 +34,7 @@ def command(style: str | None, **given: Any) -> None:
     from dataclasses import fields
 
     from searcher.cli import running
-    from searcher.cli.listing import note, print_rows
+    from searcher.cli.rows import note, print_rows
     from searcher.presenting.caveats import coverage_notes, unproved_ranks
     from searcher.presenting.words import spell_numbers
     from searcher.store.rankings import extremes_of

@@ -44,7 +44,7 @@ def command(as_json: bool, **given: Any) -> None:
     orders. FAMILY and ORDERS are as for sweep.
     """
     from searcher.cli import running
-    from searcher.cli.listing import note, print_json
+    from searcher.cli.rows import note, print_json
     from searcher.presenting.caveats import coverage_notes
     from searcher.presenting.words import typed_command
     from searcher.verbs.guess import Inquiry
@@ -66,7 +66,7 @@ def command(as_json: bool, **given: Any) -> None:
 
 
 def _lines(result: "Guess", plugins: "Sequence[str]") -> "Iterator[str]":
-    from searcher.cli.listing import table_lines
+    from searcher.cli.rows import table_lines
     from searcher.presenting.guesses import guess_facts, guess_verdict, sweep_command
     from searcher.presenting.words import describe_graph, explain
 

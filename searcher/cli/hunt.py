@@ -62,7 +62,7 @@ def command(h: str, as_json: bool, certificates: str | None, plugins: tuple[str,
     """
     from searcher.cli.certifying import write_certificate
     from searcher.cli.drawing import write_gallery
-    from searcher.cli.listing import note, print_json
+    from searcher.cli.rows import note, print_json
     from searcher.errors import InputError
     from searcher.evaluation.step import parse_step
     from searcher.graphs import graph6
@@ -118,7 +118,7 @@ def command(h: str, as_json: bool, certificates: str | None, plugins: tuple[str,
 
 
 def _print_optima(result: "Optimised", posed: "Posed", problem: "Problem", seed: int, as_json: bool) -> None:
-    from searcher.cli.listing import note, print_rows
+    from searcher.cli.rows import note, print_rows
     from searcher.presenting.words import counted, heading, spell_numbers
 
     if as_json:

@@ -24,8 +24,8 @@ def command(style: str | None, **given: Any) -> None:
 
     FAMILY and ORDERS are as for sweep. The corners are decided in exact arithmetic.
     """
-    from searcher.cli.listing import note, print_rows
     from searcher.cli.progress import observing
+    from searcher.cli.rows import note, print_rows
     from searcher.sweeping.survey import Survey
     from searcher.verbs.plot import plot_survey
 

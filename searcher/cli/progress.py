@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterator
 from typing import Any
 
-from searcher.cli.listing import note
+from searcher.cli.rows import note
 from searcher.sweeping.planning import spell_duration
 from searcher.sweeping.request import Observer, Progress
 

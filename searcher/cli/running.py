@@ -5,8 +5,8 @@ from dataclasses import asdict, replace
 
 import click
 
-from searcher.cli.listing import note, print_rows
 from searcher.cli.progress import observing
+from searcher.cli.rows import note, print_rows
 from searcher.presenting.words import typed_command
 from searcher.sweeping import engine
 from searcher.sweeping.engine import Outcome

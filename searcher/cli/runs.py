@@ -19,7 +19,7 @@ def command(number: int | None, db: str | None, style: str | None) -> None:
 
     With a run's NUMBER, show each of its conjectures and orders.
     """
-    from searcher.cli.listing import note, print_rows
+    from searcher.cli.rows import note, print_rows
     from searcher.cli.sweep_summary import COLUMNS, result_row
     from searcher.errors import InputError
     from searcher.verbs.runs import runs

@@ -46,7 +46,7 @@ def command(
     from searcher.cli.show_sections import Request
     from searcher.cli.skipping import skipping
     from searcher.evaluation.step import parse_step
-    from searcher.graphs.reading import resolve_inputs
+    from searcher.reading import resolve_inputs
     from searcher.verbs.show import GraphReport
 
     step, request = parse_step(h), Request(**asked)

@@ -8,8 +8,8 @@ from typing import Any
 
 from searcher import theory
 from searcher.cli.show_sections import Request, Section, Table, sections
-from searcher.evaluation.exact.value import Value, describe
 from searcher.graphs.graph import MAX_MATRIX_ORDER
+from searcher.numbers.value import Value, describe
 from searcher.theory.results import exact
 from searcher.verbs.show import GraphReport
 

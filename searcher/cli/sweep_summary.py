@@ -6,9 +6,9 @@ from itertools import islice
 
 import click
 
-from searcher.cli.listing import note, print_json, table_lines
-from searcher.evaluation.exact.value import describe
+from searcher.cli.rows import note, print_json, table_lines
 from searcher.graphs import graph6
+from searcher.numbers.value import describe
 from searcher.presenting.caveats import cap_notes, capped_kinds, coverage_notes, first_example
 from searcher.presenting.findings import total
 from searcher.presenting.words import check_command, counted, describe_graph, explain, heading, spell_terms

@@ -6,10 +6,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
-from searcher.evaluation.exact.numbers import Number
-from searcher.evaluation.invariants import Definition
 from searcher.evaluation.method import method_for
 from searcher.formula.syntax import Node
+from searcher.invariants import Definition
+from searcher.numbers import Number
 
 SHADOWING = "plugin "
 """Goes before the name of a plugin's function, in a syntax tree, when a built-in invariant has that name too."""

@@ -7,6 +7,9 @@ from contextlib import contextmanager
 from fractions import Fraction
 from itertools import takewhile
 
+from searcher.constructions import NAMED, OPERATIONS
+from searcher.constructions.sizes import Size
+from searcher.constructions.terms import Pattern, Run
 from searcher.formula import graphs
 from searcher.formula.reader import Reader
 from searcher.formula.syntax import (
@@ -27,9 +30,6 @@ from searcher.formula.syntax import (
     Truth,
     Variable,
 )
-from searcher.graphs.named import NAMED, OPERATIONS
-from searcher.graphs.named.sizes import Size
-from searcher.graphs.named.terms import Pattern, Run
 
 _ZERO, _ONE = Constant(Fraction(0)), Constant(Fraction(1))
 _OVER = {Range: "range", Items: "list", Spectrum: "spectrum", Matrix: "spectrum"}

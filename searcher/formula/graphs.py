@@ -3,10 +3,10 @@
 import re
 from fractions import Fraction
 
+from searcher.constructions import NAMED, OPERATIONS, Named
+from searcher.constructions.grammar import parse_pattern
+from searcher.constructions.terms import Pattern, Term
 from searcher.formula.syntax import Aggregate, Call, Compare, Constant, Count, Items, Loop, Node
-from searcher.graphs.named import NAMED, OPERATIONS, Named
-from searcher.graphs.named.grammar import parse_pattern
-from searcher.graphs.named.terms import Pattern, Term
 
 DERIVED = {"complement": (0,), "without": (1, 2), "with_edge": (2,)}
 """The graphs made from the current one, and how many vertices each may take."""

@@ -1,1 +1,1 @@
-"""Graphs: formats, families and batches."""
+"""A graph, a batch of graphs, their codecs, and isomorphism."""

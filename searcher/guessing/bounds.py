@@ -4,12 +4,12 @@ import time
 from dataclasses import dataclass
 from itertools import count, islice
 
-from searcher.evaluation.exact.numbers import Number
-from searcher.graphs.named.terms import CASES, Pattern, Term
+from searcher.constructions.terms import CASES, Pattern, Term
 from searcher.guessing.closed_forms import ClosedForm, closed_form, is_fittable, recurrence_of
 from searcher.guessing.fitting import MODULI, Fit
 from searcher.guessing.patterns import Found, find_patterns
 from searcher.guessing.table import Table
+from searcher.numbers import Number
 
 _LOOK_AHEAD = 12
 _REACHES = (40, 140)

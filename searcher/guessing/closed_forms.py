@@ -9,8 +9,6 @@ from itertools import takewhile
 from flint import fmpq
 
 from searcher.evaluation.exact.evaluator import ExactEvaluator
-from searcher.evaluation.exact.facts import Facts
-from searcher.evaluation.exact.numbers import Irrational, Number, Undecided, compare, minimal_polynomial
 from searcher.evaluation.question import Question
 from searcher.formula.parser import parse
 from searcher.formula.syntax import Signature
@@ -20,6 +18,8 @@ from searcher.guessing.sequences import Root
 from searcher.guessing.solving import as_fraction, recurrence
 from searcher.guessing.table import are_equal
 from searcher.guessing.writing import recurrence_text
+from searcher.invariants.facts import Facts
+from searcher.numbers import Irrational, Number, Undecided, compare, minimal_polynomial
 
 Values = Mapping[int, Number]
 

@@ -7,11 +7,11 @@ from functools import lru_cache
 from itertools import combinations_with_replacement, groupby, islice, product, takewhile, zip_longest
 from typing import NamedTuple
 
+from searcher.constructions import NAMED, OPERATIONS
+from searcher.constructions.recognise import readings
+from searcher.constructions.sizes import Size
+from searcher.constructions.terms import CASES, Pattern, Run, Term
 from searcher.graphs.graph import Graph
-from searcher.graphs.named import NAMED, OPERATIONS
-from searcher.graphs.named.sizes import Size
-from searcher.graphs.named.terms import CASES, Pattern, Run, Term
-from searcher.graphs.recognise import readings
 from searcher.guessing.fitting import MODULI
 from searcher.guessing.table import Table
 

@@ -5,15 +5,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
+from searcher.constructions.terms import Term
 from searcher.errors import InputError
 from searcher.evaluation.exact.evaluator import ExactEvaluator
-from searcher.evaluation.exact.facts import Facts
-from searcher.evaluation.exact.numbers import Number, Undecided, compare, simplify
 from searcher.evaluation.question import Question
-from searcher.graphs.families import Family
+from searcher.families.family import Family
 from searcher.graphs.graph import Graph
-from searcher.graphs.named.matching import Shapes
-from searcher.graphs.named.terms import Term
+from searcher.graphs.isomorphism import Shapes
+from searcher.invariants.facts import Facts
+from searcher.numbers import Number, Undecided, compare, simplify
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from flint import fmpz, fmpz_poly
 from searcher.guessing.sequences import ONE, Root, fib
 from searcher.guessing.solving import Quotient, Recurrence, Sum
 
-Term = tuple[int, list[str]]
+Summand = tuple[int, list[str]]
 """A whole number times factors, each of which can stand beside a `*`."""
 
 _SHIFTS = sorted(range(-40, 41), key=abs)
@@ -56,14 +56,14 @@ def recurrence_text(recurrence: Recurrence, step: int) -> str:
     return f"{_product((scale, ['v(n)']))} = {right}"
 
 
-def _product(term: Term) -> str:
+def _product(term: Summand) -> str:
     number, factors = term
     if not factors or not number:
         return str(number)
     return {1: "", -1: "-"}.get(number, f"{number}*") + "*".join(factors)
 
 
-def _bare(term: Term) -> str:
+def _bare(term: Summand) -> str:
     """Without brackets round the whole."""
     number, factors = term
     if abs(number) == 1 and len(factors) == 1 and isinstance(factors[0], _Bracketed):
@@ -75,7 +75,7 @@ def _bare(term: Term) -> str:
     return _product(term)
 
 
-def _sum(terms: Iterable[Term]) -> str:
+def _sum(terms: Iterable[Summand]) -> str:
     written = [_product(term) for term in terms if term[0]] or ["0"]
     return written[0] + "".join(f" - {text[1:]}" if text[0] == "-" else f" + {text}" for text in written[1:])
 
@@ -83,16 +83,16 @@ def _sum(terms: Iterable[Term]) -> str:
 class _Bracketed(str):
     """A sum as a factor."""
 
-    terms: list[Term]
+    terms: list[Summand]
 
     @classmethod
-    def of(cls, terms: list[Term]) -> "_Bracketed":
+    def of(cls, terms: list[Summand]) -> "_Bracketed":
         factor = cls(f"({_sum(terms)})")
         factor.terms = terms
         return factor
 
 
-def _gathered(terms: Iterable[Term]) -> Term:
+def _gathered(terms: Iterable[Summand]) -> Summand:
     """A sum as one term."""
     kept = [term for term in terms if term[0]]
     if len(kept) < 2:
@@ -101,11 +101,11 @@ def _gathered(terms: Iterable[Term]) -> Term:
     return content, [_Bracketed.of([(number // content, factors) for number, factors in kept])]
 
 
-def _expanded(coefficients: Sequence[int]) -> list[Term]:
+def _expanded(coefficients: Sequence[int]) -> list[Summand]:
     return [(c, [f"n^{power}"] if power > 1 else ["n"] * power) for power, c in enumerate(coefficients)][::-1]
 
 
-def _polynomial(coefficients: Sequence[int]) -> list[Term]:
+def _polynomial(coefficients: Sequence[int]) -> list[Summand]:
     """Factored, unless that is much longer."""
     expanded = [term for term in _expanded(coefficients) if term[0]]
     content, factors = fmpz_poly(list(coefficients)).factor()
@@ -122,18 +122,18 @@ def _polynomial(coefficients: Sequence[int]) -> list[Term]:
     return factored if len(_sum(factored)) <= len(_sum(expanded)) + 4 else expanded
 
 
-def _times(coefficients: Sequence[int], factors: list[str]) -> Term:
+def _times(coefficients: Sequence[int], factors: list[str]) -> Summand:
     number, own = _gathered(_polynomial(coefficients))
     return number, own + factors
 
 
-def _terms(side: Sum, least: int) -> list[Term]:
+def _terms(side: Sum, least: int) -> list[Summand]:
     """The coefficients are whole numbers."""
     by_root: dict[Root, list[list[int]]] = {}
     step, size = max(atom.step for atom in side), 1 + max(atom.power for atom in side)
     for atom, factor in side.items():
         by_root.setdefault(atom.root, [[0] * size, [0] * size])[atom.which][atom.power] = int(factor)
-    terms: list[Term] = []
+    terms: list[Summand] = []
     for root in sorted(by_root, key=lambda root: (root == ONE, -abs(root.total))):
         first, second = by_root[root]
         if root == ONE:
@@ -158,7 +158,7 @@ def _raised(base: str, exponent: str) -> str:
     return "^".join(text if text.isalnum() else f"({text})" for text in (base, exponent))
 
 
-def _power_term(coefficients: Sequence[int], base: Fraction, step: int, least: int) -> Term:
+def _power_term(coefficients: Sequence[int], base: Fraction, step: int, least: int) -> Summand:
     number, factors = _times(coefficients, [])
     shift = 0
     while number and base.denominator == 1 and base > 1 and number % base == 0:
@@ -168,7 +168,7 @@ def _power_term(coefficients: Sequence[int], base: Fraction, step: int, least: i
 
 def _fibonacci_terms(
     first: Sequence[int], second: Sequence[int], scale: Fraction, stride: int, step: int, least: int
-) -> list[Term]:
+) -> list[Summand]:
     """first·F(m) + second·F(m+1), in whichever two nearby Fibonacci numbers make it simplest."""
     power = [] if scale == 1 else [_raised(str(scale), _index(1, 0, step, least))]
 
@@ -199,7 +199,7 @@ def _fibonacci_terms(
 
 def _surd_terms(
     first: Sequence[int], second: Sequence[int], total: Fraction, product: Fraction, step: int, least: int
-) -> list[Term]:
+) -> list[Summand]:
     """Lucas's U and V by Binet's formulas."""
     square = total**2 / 4 - product
     factors = fmpz(square.numerator * square.denominator).factor()

@@ -6,9 +6,9 @@ Rounds are measured in these units and never by the clock, so that a hunt can be
 from collections import Counter
 from collections.abc import Sequence
 
-from searcher.evaluation.invariants import INVARIANTS
 from searcher.formula.syntax import Aggregate, Node
 from searcher.graphs.batch import Encoding
+from searcher.invariants import INVARIANTS
 
 _CUBIC_TOPICS = {"B", "spectra", "distance"}
 _BITSET_ORDER = 64

@@ -13,7 +13,7 @@ from searcher.hunting.findings import Findings
 from searcher.hunting.optimising import best_of
 from searcher.hunting.problem import Problem
 from searcher.hunting.scheduler import Runner, Scheduler
-from searcher.hunting.strategies import listing
+from searcher.hunting.strategies import exhausting
 
 _SHRINKING_SECONDS = 15.0
 """Shrinking may take what is left of the time, or else this much, or the hunt's own time if that is less."""
@@ -46,7 +46,7 @@ def run(
     jobs: int,
     note: Callable[[str], None],
 ) -> Ending:
-    findings = Findings(listing.classes(problem)[0])
+    findings = Findings(exhausting.classes(problem)[0])
     runner = Runner(findings, jobs, note)
     starts = [
         graph for graph in starts if graph.n <= problem.orders[-1] * 2 and problem.family.contains(graph)

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from searcher.families.family import Family
 from searcher.graphs.batch import Batch
-from searcher.graphs.families import Family
 from searcher.graphs.graph import Graph
 
 _NOISE = 1e-13
@@ -38,7 +38,7 @@ Records = Mapping[int, Record]
 
 
 @dataclass
-class Outcome:
+class Harvest:
     evaluations: int = 0
     work: float = 0
     counterexample: Graph | None = None
@@ -70,7 +70,7 @@ class Findings:
         """The records of those orders, the best first."""
         return sorted((self.records[n] for n in orders if n in self.records), key=lambda record: record.value)
 
-    def add(self, strategy: str, outcome: Outcome) -> None:
+    def add(self, strategy: str, outcome: Harvest) -> None:
         better = {n: record for n, record in outcome.records.items() if record.beats(self.records.get(n))}
         self.history.append({**self.records, **better} if better else self.records)
         if outcome.counterexample:

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from searcher.evaluation.exact import numbers
+from searcher import numbers
 from searcher.evaluation.question import Answer, Goal
-from searcher.evaluation.screen.frame import Code
 from searcher.evaluation.screen.runner import Events
 from searcher.graphs.batch import Batch
 from searcher.graphs.graph import Graph
 from searcher.hunting.rounds import Round
 from searcher.hunting.scoring import EXACT_SHARE, OUTSIDE, Floats, Scorer, is_blind, is_outside
+from searcher.kernels.frame import Code
 
 _TINY = 1e-280
 _PROOF_EFFORT = 4

@@ -11,13 +11,13 @@ import numpy as np
 from searcher.graphs.batch import MAX_PARENTS_ORDER, Batch
 from searcher.graphs.graph import Graph
 from searcher.hunting.budget import Budget
-from searcher.hunting.findings import Outcome, Record, Shard
+from searcher.hunting.findings import Harvest, Record, Shard
 from searcher.hunting.optimising import Optimiser
 from searcher.hunting.problem import Problem
 from searcher.hunting.refuting import Refuter
 from searcher.hunting.rounds import Round, Strategy
 from searcher.hunting.scoring import RoundOver, Scorer
-from searcher.hunting.strategies import blueprints, constructions, listing, local, quotients, symmetric
+from searcher.hunting.strategies import blueprints, constructions, exhausting, local, quotients, symmetric
 from searcher.hunting.strategies.neighbourhoods import Graphs, LineGraphs, Neighbourhood, PlanarGraphs, Trees
 
 EXHAUSTIVE = "exhaustive"
@@ -43,7 +43,7 @@ def _local(prefix: str, kind: type[Neighbourhood], problem: Problem) -> list[Str
 
 def strategies(problem: Problem) -> list[Strategy]:
     """One pass over the guided strategies that fit. A strategy's share is the number of times it appears."""
-    if listing.is_series(problem.family) or problem.orders[-1] < 3:
+    if exhausting.is_series(problem.family) or problem.orders[-1] < 3:
         return []
     chosen: list[Strategy] = []
     if quotients.suits(problem):
@@ -81,12 +81,14 @@ def rounds(
         guided.sort(key=lambda each: not each.name.endswith("descent" if problem.is_claim else "extension"))
     if extra := [each for each in guided if each.name == favourite][:1]:
         guided = [each for place in range(0, len(guided), 2) for each in extra + guided[place : place + 2]]
-    lists = listing.rounds(problem, listed) if problem.small_orders or not guided else iter(())
+    lists = exhausting.rounds(problem, listed) if problem.small_orders or not guided else iter(())
     numbers, measures = itertools.count(), problem.measures
     for turn, multiple in enumerate(itertools.cycle(_EFFORT_MULTIPLES)):
         for shards in itertools.islice(lists, None if not guided else max(2, multiple) if turn else 4):
-            encodings = tuple({listing.listed_of(problem, f, n).encoding(n): None for f, n, _, _ in shards})
-            strategy = Strategy(EXHAUSTIVE, partial(listing.search, shards), encodings, guided=False)
+            encodings = tuple(
+                {exhausting.listed_of(problem, f, n).encoding(n): None for f, n, _, _ in shards}
+            )
+            strategy = Strategy(EXHAUSTIVE, partial(exhausting.search, shards), encodings, guided=False)
             yield Round(problem, strategy, (0,), _LISTING_EFFORT)
         if not guided:
             return
@@ -122,7 +124,7 @@ def compile_for(task: Round) -> None:
         play(replace(task, problem=small, effort=2000, records=records, budget=Budget(evaluations=300)))
 
 
-def play(task: Round) -> Outcome:
+def play(task: Round) -> Harvest:
     scorer = Refuter(task) if task.problem.is_claim else Optimiser(task)
     with np.errstate(all="ignore"):
         with contextlib.suppress(RoundOver):

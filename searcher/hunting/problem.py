@@ -10,17 +10,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from searcher.evaluation.exact.evaluator import ExactEvaluator
-from searcher.evaluation.exact.facts import Facts
 from searcher.evaluation.narrowing.outcomes import Analysis
 from searcher.evaluation.question import Answer, Question
-from searcher.evaluation.screen.frame import EVENT, MAX_ORDER, Code
 from searcher.evaluation.screen.runner import Events, Screen
+from searcher.families.family import Family
 from searcher.formula.syntax import Compare, Constant, Node, Not
 from searcher.graphs.batch import MAX_PARENTS_ORDER, Batch, Encoding
-from searcher.graphs.families import Family
 from searcher.graphs.graph import Graph
 from searcher.hunting import steering
 from searcher.hunting.costs import Costs
+from searcher.invariants.facts import Facts
+from searcher.kernels.frame import EVENT, MAX_ORDER, Code
 
 Measure = Literal["slack", "relative", "contrapositive"]
 """What a round minimises. The last is how far a graph on which the claim fails is from the hypothesis."""

@@ -6,13 +6,12 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from searcher.evaluation.exact import numbers
-from searcher.evaluation.screen.frame import Code
+from searcher import numbers
 from searcher.evaluation.screen.runner import Events
 from searcher.graphs.batch import Batch
 from searcher.graphs.graph import Graph
 from searcher.hunting import steering
-from searcher.hunting.findings import Outcome
+from searcher.hunting.findings import Harvest
 from searcher.hunting.rounds import Round
 from searcher.hunting.scoring import (
     EXACT_SHARE,
@@ -25,6 +24,7 @@ from searcher.hunting.scoring import (
     is_blind,
     is_outside,
 )
+from searcher.kernels.frame import Code
 
 _NO_SLACK = 700.0  # the logarithm of the slack of a bare test
 _ENCORE = 0.5
@@ -127,7 +127,7 @@ class Refuter(Scorer):
             if not (is_outside(events) | is_blind(events)).any():
                 yield float(event["high"]) if event["low"] > 0 or event["high"] < 0 else 0.0, row
 
-    def finish(self) -> Outcome:
+    def finish(self) -> Harvest:
         graph = self.outcome.counterexample
         if graph and self.problem.answer(graph).verdict != "violated":
             self.outcome.counterexample = None

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 
 from searcher.hunting import portfolio
 from searcher.hunting.budget import Budget
-from searcher.hunting.findings import Findings, Outcome
+from searcher.hunting.findings import Findings, Harvest
 from searcher.hunting.problem import Problem
 from searcher.hunting.rounds import Round
 from searcher.workers.local import LocalPool
@@ -53,7 +53,7 @@ class Scheduler:
         self._earlier, self._submitted = len(self._findings.history) - 1, 0
         self._played: list[Round] = []
         """The rounds that are submitted and not yet taken."""
-        self._finished: dict[int, Outcome] = {}
+        self._finished: dict[int, Harvest] = {}
         """Their outcomes, by the identity of the round."""
         self._started, self._next_report = time.monotonic(), _REPORT_SECONDS
 
@@ -136,7 +136,7 @@ class Scheduler:
                 return
             self._take(self._played.pop(0), outcome)
 
-    def _take(self, task: Round, outcome: Outcome) -> None:
+    def _take(self, task: Round, outcome: Harvest) -> None:
         self.evaluations += outcome.evaluations
         self.work += max(outcome.work, task.effort / 20)
         self.found = outcome.counterexample is not None

@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from searcher.evaluation.question import Answer
-from searcher.evaluation.screen.frame import Code
 from searcher.evaluation.screen.runner import Events
 from searcher.graphs.batch import Batch, Encoding
 from searcher.graphs.graph import Graph
-from searcher.hunting.findings import Outcome, Record
+from searcher.hunting.findings import Harvest, Record
 from searcher.hunting.problem import LARGEST_ORDER
 from searcher.hunting.rounds import Round
+from searcher.kernels.frame import Code
 from searcher.native.values import LANES
 
 Floats = NDArray[np.float64]
@@ -45,7 +45,7 @@ class Scorer(ABC):
         """The largest order that is still wanted."""
         self.goes_on = False
         """A strategy sets this if, after a find, it can look for a smaller one."""
-        self.outcome = Outcome()
+        self.outcome = Harvest()
         self.work = self.exact_work = 0.0
         self._aims_high = self.problem.aims_high and self.rng.random() < 0.7
         self._started = time.monotonic()
@@ -57,7 +57,7 @@ class Scorer(ABC):
 
     @abstractmethod
     def decide(self, batches: Iterable[Batch]) -> list[Graph] | None:
-        """Go through a whole shard. Returns its entry in `Outcome.listed`."""
+        """Go through a whole shard. Returns its entry in `Harvest.listed`."""
 
     @abstractmethod
     def best_rows(self) -> Iterator[tuple[float, Batch]]:
@@ -133,7 +133,7 @@ class Scorer(ABC):
                 self.work += cost
         return self._answers[key]
 
-    def finish(self) -> Outcome:
+    def finish(self) -> Harvest:
         """The outcome, with the records that beat those of earlier rounds."""
         outcome = self.outcome
         for value, row in self.best_rows():

@@ -7,7 +7,7 @@ from functools import partial
 from searcher.graphs.batch import Batch
 from searcher.hunting import portfolio
 from searcher.hunting.budget import Budget
-from searcher.hunting.findings import Outcome, Record
+from searcher.hunting.findings import Harvest, Record
 from searcher.hunting.problem import Problem
 from searcher.hunting.rounds import Round, Strategy
 from searcher.hunting.scheduler import Runner, Scheduler
@@ -29,7 +29,7 @@ def shrink(runner: Runner, problem: Problem, seed: int, budget: Budget) -> None:
         orders = tuple(n for n in problem.orders if n < graph.n)
         if not orders:
             break
-        findings.add(favourite, Outcome(records={graph.n: Record(-1e300, Batch.of([graph]), favourite)}))
+        findings.add(favourite, Harvest(records={graph.n: Record(-1e300, Batch.of([graph]), favourite)}))
         below = replace(problem, orders=orders, is_shrinking=True)
         rounds = portfolio.rounds(below, (seed, attempt), set(findings.listed), favourite)
         patience = min(_PATIENCE * graph.n, _MOST_PATIENCE)

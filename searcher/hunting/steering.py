@@ -6,8 +6,9 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache, reduce
 
-from searcher.evaluation.invariants import INVARIANTS, SIGNATURES
+from searcher.constructions.sizes import Size
 from searcher.evaluation.screen.program import has_loop
+from searcher.families.family import Family
 from searcher.formula.parser import parse
 from searcher.formula.rewrite import Macro, expand
 from searcher.formula.syntax import (
@@ -25,8 +26,7 @@ from searcher.formula.syntax import (
     On,
     Spectrum,
 )
-from searcher.graphs.families import Family
-from searcher.graphs.named.sizes import Size
+from searcher.invariants import INVARIANTS, SIGNATURES
 
 TIE = 1e-11
 """A relative slack this small steers like a tie."""

@@ -18,7 +18,17 @@ from searcher.native.assembler import assemble, processor, target_machine
 from searcher.native.cache import Entry
 
 _PACKAGE = Path(__file__).resolve().parent.parent
-_KERNEL_SOURCES = ("native", "formula", "evaluation", "graphs")
+_KERNEL_SOURCES = (
+    "native",
+    "graphs",
+    "constructions",
+    "families",
+    "formula",
+    "kernels",
+    "numbers",
+    "invariants",
+    "evaluation",
+)
 _SIGNATURE = ctypes.CFUNCTYPE(None, ctypes.c_void_p)
 _lock = threading.RLock()
 

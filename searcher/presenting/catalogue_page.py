@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from pathlib import Path
 
-from searcher.evaluation.invariants import INVARIANTS
 from searcher.formula.parser import AGGREGATES, FUNCTIONS, TRIGONOMETRIC
+from searcher.invariants import INVARIANTS
 from searcher.registry.entries import Conjecture
 from searcher.registry.loading import catalogue
 
@@ -95,7 +95,7 @@ def catalogue_page() -> str:
 def names_page() -> str:
     blocks = [
         "# Names in formulas",
-        _NOTICE.format(source="searcher/evaluation/invariants/"),
+        _NOTICE.format(source="searcher/invariants/"),
         "In an index, i and j are vertices and k is a rank. [Plugins](plugins.md) can add names.",
         "## Sets",
         _table(["Name", "Meaning"], _SETS),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from searcher.graphs.narrowed import describe_listings
+from searcher.families.narrowed import describe_listings
 from searcher.presenting.findings import total
 from searcher.presenting.words import counted, spell_numbers
 from searcher.results import Example, SweepResult

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from searcher.evaluation.exact.value import Value
+from searcher.numbers.value import Value
 from searcher.presenting.drawing.gallery import Exhibit
 from searcher.registry.registry import Posed
 from searcher.results import CheckResult, Example, Extreme

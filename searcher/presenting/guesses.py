@@ -3,8 +3,8 @@
 import shlex
 from collections.abc import Iterator, Sequence
 
+from searcher.constructions.recognise import recognise
 from searcher.graphs import graph6
-from searcher.graphs.recognise import recognise
 from searcher.presenting.words import counted, spell_numbers
 from searcher.results import Guess
 

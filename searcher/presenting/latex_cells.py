@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 
-from searcher.evaluation.exact.value import Value
+from searcher.numbers.value import Value
 from searcher.presenting.drawing.tikz import escape
 
 _SURDS = re.compile(r"(sqrt\(\d+\)|[-+*/ \d])+")

@@ -8,11 +8,11 @@ from typing import Any
 
 from flint import fmpq
 
+from searcher.constructions.recognise import recognise
 from searcher.display import Certificate, Page, Results, Rows
 from searcher.errors import InputError
-from searcher.evaluation.exact.value import Value, describe
 from searcher.graphs import graph6
-from searcher.graphs.recognise import recognise
+from searcher.numbers.value import Value, describe
 from searcher.presenting.caveats import coverage_notes
 from searcher.presenting.drawing import inline
 from searcher.presenting.drawing.sketch import Sketch

@@ -14,9 +14,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from searcher.evaluation.exact.value import Value
+from searcher.constructions.recognise import recognise
 from searcher.graphs import graph6
-from searcher.graphs.recognise import recognise
+from searcher.numbers.value import Value
 from searcher.presenting.drawing.layout import layout
 from searcher.sweeping.hull import Floats, Point
 from searcher.sweeping.scatter import Scatter

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from searcher.constructions.grammar import parse_pattern
 from searcher.graphs import graph6
-from searcher.graphs.named.grammar import parse_pattern
 from searcher.presenting.findings import Topic
 from searcher.presenting.guesses import guess_facts, guess_verdict, sweep_command
 from searcher.presenting.markup import Markup, tag

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby
 
-from searcher.evaluation.exact.value import describe
+from searcher.constructions.recognise import recognise
 from searcher.graphs import graph6
-from searcher.graphs.recognise import recognise
+from searcher.numbers.value import describe
 from searcher.presenting.caveats import cap_notes, coverage_notes, unproved_ranks
 from searcher.presenting.drawing import graph_svg
 from searcher.presenting.findings import Topic, conclusions, total

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from searcher.evaluation.exact.value import Value
+from searcher.numbers.value import Value
 from searcher.presenting.markup import Markup, tag
 from searcher.results import SweepResult
 

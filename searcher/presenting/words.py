@@ -5,11 +5,11 @@ import sys
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from searcher.evaluation.exact.value import describe
+from searcher.constructions.recognise import recognise
 from searcher.graphs import graph6
-from searcher.graphs.recognise import recognise
+from searcher.numbers.value import describe
 from searcher.registry.registry import Posed
-from searcher.results import CheckResult, Example, Term
+from searcher.results import CheckResult, Example, NamedValue
 
 _MOST_EDGES_SHOWN = 40
 
@@ -57,8 +57,8 @@ def explain(result: CheckResult | Example) -> list[str]:
     ]
 
 
-def spell_terms(terms: Sequence[Term]) -> list[str]:
-    def spell(term: Term) -> str:
+def spell_terms(terms: Sequence[NamedValue]) -> list[str]:
+    def spell(term: NamedValue) -> str:
         shown = [
             value if isinstance(value, str) else describe(value, 40 if len(term.values) == 1 else 6)
             for value in term.values

@@ -12,10 +12,10 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from searcher.errors import PluginError
-from searcher.evaluation.exact.facts import Facts
-from searcher.evaluation.exact.numbers import Number, Undefined
 from searcher.graphs import graph6
 from searcher.graphs.convert import to_networkx
+from searcher.invariants.facts import Facts
+from searcher.numbers import Number, Undefined
 from searcher.version import source_digest
 
 

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from searcher.errors import InputError
-from searcher.evaluation.invariants import INVARIANTS, SIGNATURES, Definition
 from searcher.evaluation.question import SHADOWING
 from searcher.formula.parser import RESERVED, parse
 from searcher.formula.rewrite import Macro, expand
 from searcher.formula.syntax import Eigenvalue, Kind, Name, Node, Signature, Spectrum, Variable
+from searcher.invariants import INVARIANTS, SIGNATURES, Definition
 from searcher.registry.digest import Digest, code_digest
 from searcher.registry.entries import Invariant
 from searcher.registry.functions import ExactCall

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from sqlalchemy import Connection, func, select, update
 
-from searcher.graphs.counting import miscount_by_edges
+from searcher.families.counting import miscount_by_edges
 from searcher.store.schema import shards, sweeps
 
 

@@ -2,8 +2,8 @@
 
 from itertools import groupby
 
+from searcher.constructions.recognise import recognise
 from searcher.graphs import graph6
-from searcher.graphs.recognise import recognise
 from searcher.results import Extreme
 from searcher.store.reading import Stored
 from searcher.store.standings import standings

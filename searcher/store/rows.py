@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import Row
 
-from searcher.evaluation.exact.value import describe, from_json, to_json
+from searcher.numbers.value import describe, from_json, to_json
 from searcher.results import Example, SweepResult
 from searcher.store.standings import standings
 from searcher.tally import RANKED, Kept, Quota

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from searcher.errors import InputError
-from searcher.evaluation.screen.frame import EVENT, GROUP_TABLE
+from searcher.kernels.frame import EVENT, GROUP_TABLE
 from searcher.tally import Bar, Place, Quota
 
 MAX_GROUPS = 10_000

@@ -8,15 +8,15 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
+from searcher import numbers
 from searcher.errors import InputError, SearcherError
-from searcher.evaluation.exact import numbers
-from searcher.evaluation.exact.facts import Facts
-from searcher.evaluation.exact.value import Value
 from searcher.evaluation.question import Answer, Question
-from searcher.evaluation.screen.frame import Code, Control, Extra
 from searcher.evaluation.screen.runner import Screened
 from searcher.graphs import graph6
 from searcher.graphs.batch import Batch
+from searcher.invariants.facts import Facts
+from searcher.kernels.frame import Code, Control, Extra
+from searcher.numbers.value import Value
 from searcher.sweeping.candidates import Candidates, Earliest, Rankings
 from searcher.tally import RANKED, Bars, Counts, Kept, Kind, Quota, Tally, best
 

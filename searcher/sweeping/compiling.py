@@ -3,8 +3,8 @@
 from dataclasses import replace
 from functools import cache, partial
 
+from searcher.families.family import Family
 from searcher.graphs.batch import Batch
-from searcher.graphs.families import Family
 from searcher.sweeping import planning
 from searcher.sweeping.request import Request
 from searcher.sweeping.screening import screen_for

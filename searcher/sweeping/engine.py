@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from searcher.errors import GeneratorError, SearcherError, StoreError
-from searcher.graphs.families import Family
+from searcher.families.family import Family
 from searcher.registry.registry import Posed
 from searcher.results import SweepResult
 from searcher.store import Store

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from searcher.errors import InputError
 from searcher.evaluation.question import Question
-from searcher.graphs.families import Family
-from searcher.graphs.narrowed import Narrowed
+from searcher.families.family import Family
+from searcher.families.narrowed import Narrowed
 from searcher.sweeping import planning
 from searcher.sweeping.compiling import Compiler
 from searcher.sweeping.engine import open_pool

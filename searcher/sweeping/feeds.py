@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from searcher.errors import InputError, SearcherError
+from searcher.families.family import Family
+from searcher.families.narrowed import Narrowed, as_stored
 from searcher.graphs.batch import Batch
-from searcher.graphs.families import Family
-from searcher.graphs.narrowed import Narrowed, as_stored
-from searcher.graphs.reading.identity import digest_of, is_stream, stamps_of
-from searcher.graphs.reading.inputs import input_batches
+from searcher.reading.identity import digest_of, is_stream, stamps_of
+from searcher.reading.inputs import input_batches
 from searcher.registry.registry import Posed
 from searcher.results import SweepResult
 from searcher.store import Store

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from searcher.evaluation.exact import numbers
-from searcher.evaluation.exact.numbers import Irrational, Number, Undecided
-from searcher.evaluation.exact.value import Value, number_of
+from searcher import numbers
 from searcher.graphs.graph import Graph
+from searcher.numbers import Irrational, Number, Undecided
+from searcher.numbers.value import Value, number_of
 
 Floats = NDArray[np.float64]
 

@@ -8,11 +8,11 @@ from typing import Any, Generic, TypeVar
 
 from searcher import activity
 from searcher.evaluation.exact.evaluator import ExactEvaluator
-from searcher.evaluation.exact.facts import Facts
-from searcher.evaluation.exact.value import Value, number_of
 from searcher.evaluation.question import Answer, Question
 from searcher.graphs.graph import Graph
 from searcher.graphs.subject import OneGraph
+from searcher.invariants.facts import Facts
+from searcher.numbers.value import Value, number_of
 from searcher.workers.guard import Guard, OvertimeError
 from searcher.workers.lookout import Lookout
 

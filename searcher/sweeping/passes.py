@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from searcher.evaluation.narrowing import narrow
 from searcher.evaluation.question import Question
-from searcher.graphs.families import Family
+from searcher.families.family import Family
 
 
 def passes(family: Family, n: int, questions: Sequence[Question]) -> dict[Family, list[int]]:

@@ -5,14 +5,14 @@ import re
 from collections.abc import Sequence
 
 from searcher.errors import InputError
-from searcher.evaluation.invariants import INVARIANTS
 from searcher.evaluation.question import Question
-from searcher.evaluation.screen.frame import MAX_ORDER
-from searcher.evaluation.screen.trees.sieve import can_sieve
+from searcher.evaluation.sieve.runner import can_sieve
+from searcher.families.family import Family
+from searcher.families.source import MAX_SHARDS
 from searcher.formula import syntax
-from searcher.graphs.families import Family
-from searcher.graphs.reading.identity import input_size
-from searcher.graphs.source import MAX_SHARDS
+from searcher.invariants import INVARIANTS
+from searcher.kernels.frame import MAX_ORDER
+from searcher.reading.identity import input_size
 
 YEAR = 365.25 * 86400
 WORTH_A_WORKER = 0.5

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from searcher.errors import InputError
-from searcher.graphs.families import Family
+from searcher.families.family import Family
 from searcher.registry.registry import Posed
 from searcher.sweeping.planning import parse_limit, parse_part
 from searcher.sweeping.selection import Input, Selection

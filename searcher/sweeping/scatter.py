@@ -8,17 +8,17 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
+from searcher import numbers
 from searcher.errors import InputError, SearcherError
-from searcher.evaluation.exact import numbers
 from searcher.evaluation.exact.evaluator import ExactEvaluator
-from searcher.evaluation.exact.facts import Facts
-from searcher.evaluation.exact.value import Value
 from searcher.evaluation.question import Answer, Question
-from searcher.evaluation.screen.frame import Code
 from searcher.evaluation.screen.runner import Events
 from searcher.graphs import graph6
 from searcher.graphs.batch import Batch
 from searcher.graphs.graph import Graph
+from searcher.invariants.facts import Facts
+from searcher.kernels.frame import Code
+from searcher.numbers.value import Value
 from searcher.sweeping.hull import Boxes, Floats, Hull, Point
 from searcher.sweeping.screening import screen_for
 

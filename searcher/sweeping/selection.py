@@ -10,13 +10,13 @@ from typing import Any, TypedDict, TypeVar
 
 from searcher.errors import InputError
 from searcher.evaluation.narrowing import narrow
+from searcher.families.family import Family, parse_family, parse_orders
+from searcher.families.narrowed import Narrowed
 from searcher.formula.syntax import Node
 from searcher.graphs.batch import Batch
-from searcher.graphs.families import Family, parse_family, parse_orders
 from searcher.graphs.graph import Graph
-from searcher.graphs.narrowed import Narrowed
-from searcher.graphs.reading.files import check_format
-from searcher.graphs.reading.inputs import from_text, is_graph, is_path
+from searcher.reading.files import check_format
+from searcher.reading.inputs import from_text, is_graph, is_path
 
 Orders = str | int | Iterable[int] | None
 Edges = str | int | tuple[int | str, int | str | None] | None

@@ -7,11 +7,11 @@ from contextlib import closing, nullcontext
 from dataclasses import replace
 from functools import lru_cache, partial
 
-from searcher.evaluation.exact.facts import Facts
 from searcher.evaluation.question import Answer
 from searcher.evaluation.screen.runner import Screened, left_open
 from searcher.graphs.batch import Batch, decode_row
 from searcher.graphs.subject import OneGraph
+from searcher.invariants.facts import Facts
 from searcher.sweeping.collector import Collector
 from searcher.sweeping.limiting import answering, facts_capacity
 from searcher.sweeping.screening import LimitedScreen, screen_for

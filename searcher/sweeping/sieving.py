@@ -3,12 +3,12 @@
 import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
 
-from searcher.evaluation.screen.frame import Code
 from searcher.evaluation.screen.runner import Screen
-from searcher.evaluation.screen.trees.sieve import Sieve, can_sieve
+from searcher.evaluation.sieve.runner import Sieve, can_sieve
+from searcher.families.family import Family
+from searcher.families.trees.branches import Stems
 from searcher.graphs.batch import Batch
-from searcher.graphs.branches import Stems
-from searcher.graphs.families import Family
+from searcher.kernels.frame import Code
 from searcher.sweeping.collector import Collector
 from searcher.sweeping.task import Task
 

@@ -11,12 +11,12 @@ from typing import Any, TypeVar
 
 from searcher.errors import GeneratorError, InputError, PluginError
 from searcher.evaluation.question import Question
+from searcher.families.counting import miscount_by_edges
+from searcher.families.family import Family
+from searcher.families.narrowed import describe_listings
 from searcher.graphs.batch import Batch
-from searcher.graphs.counting import miscount_by_edges
-from searcher.graphs.families import Family
 from searcher.graphs.graph import Graph
-from searcher.graphs.narrowed import describe_listings
-from searcher.graphs.reading.inputs import input_batches, input_graphs
+from searcher.reading.inputs import input_batches, input_graphs
 from searcher.sweeping import planning
 from searcher.sweeping.request import Observer, Progress
 from searcher.sweeping.screening import screen_for

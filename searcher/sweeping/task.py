@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from searcher.evaluation.question import Question
+from searcher.families.family import Family
 from searcher.graphs.batch import Batch, Encoding
-from searcher.graphs.families import Family
 from searcher.tally import Bars, Quota, Tally
 
 

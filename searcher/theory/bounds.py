@@ -5,11 +5,11 @@ from fractions import Fraction
 
 from flint import fmpq, fmpz
 
+from searcher import constructions
 from searcher.errors import InputError
-from searcher.evaluation.exact.trees import Multipliers, descents, require_room
-from searcher.graphs import named
 from searcher.graphs.graph import MAX_ORDER
-from searcher.graphs.reading import resolve_one
+from searcher.invariants.tree_inverse import Multipliers, descents, require_room
+from searcher.reading import resolve_one
 from searcher.theory.arguments import (
     GraphLike,
     Step,
@@ -36,7 +36,7 @@ def diagonal_lower_bounds(tree: GraphLike, *, h: Step = 1) -> Vector:
 
 def broom_bounds(k: int, leaves: int, *, h: Step = 1) -> Vector:
     """`diagonal_lower_bounds` of `broom:k,leaves`, by formula."""
-    broom, r = named.broom(k, leaves), _decay(read_step(h))
+    broom, r = constructions.broom(k, leaves), _decay(read_step(h))
     k, leaves = int(k), int(leaves)
     require_room(broom.n * k, r)
     handle = [

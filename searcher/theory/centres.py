@@ -8,9 +8,9 @@ from typing import Any
 from flint import fmpq
 
 from searcher.errors import InputError
-from searcher.evaluation.exact.trees import descents
 from searcher.graphs.graph import Graph
-from searcher.graphs.reading import resolve_one
+from searcher.invariants.tree_inverse import descents
+from searcher.reading import resolve_one
 from searcher.theory.arguments import GraphLike, Step, require_matrix_order, require_tree
 from searcher.theory.entries import diagonal, matrix
 from searcher.theory.results import Matrix, Vector, exact, symmetric, vector

@@ -6,7 +6,7 @@ from itertools import islice
 
 from flint import fmpq
 
-from searcher.graphs import named
+from searcher import constructions
 from searcher.theory.arguments import Step, read_step, read_whole, require_matrix_order
 from searcher.theory.results import Matrix, PathLU, Vector, fraction, symmetric, vector
 
@@ -32,7 +32,7 @@ def _sequence(h: fmpq) -> Iterator[fmpq]:
 
 def _path_numbers(n: int, h: fmpq) -> tuple[list[fmpq], fmpq]:
     """f_1, f_3, ..., f_(2n-1), and f_2n."""
-    require_matrix_order(named.path(n).n, "a path's closed forms")
+    require_matrix_order(constructions.path(n).n, "a path's closed forms")
     f = list(islice(_sequence(h), 2 * n + 1))
     return f[1::2], f[-1]
 
@@ -69,7 +69,7 @@ def path_lu(n: int, *, h: Step = 1) -> PathLU:
 def star_matrix(n: int, *, h: Step = 1) -> Matrix:
     """B of `star:n`, whose centre is the last vertex. At h = 1 it is n+2, 1, 2 and 4 over 2n+2."""
     step = read_step(h)
-    require_matrix_order(named.star(n).n, "a star's closed form")
+    require_matrix_order(constructions.star(n).n, "a star's closed form")
     spoke = step / (1 + n * step)
     across = spoke * step / (1 + step)
     leaf, centre = across + 1 / (1 + step), (1 + step) / (1 + n * step)
@@ -78,7 +78,7 @@ def star_matrix(n: int, *, h: Step = 1) -> Matrix:
 
 def starlike_column(*sizes: int, h: Step = 1) -> Vector:
     """The column of vertex 0 in B of `starlike:sizes`: vertex 0 joined to the centres of stars."""
-    tree, step = named.starlike(*sizes), read_step(h)
+    tree, step = constructions.starlike(*sizes), read_step(h)
     multipliers = [1 + 1 / step + int(size) / (1 + step) for size in sizes]
     gamma = 1 / (1 + step * sum(1 - 1 / m for m in multipliers))
     column = [gamma, *(gamma / m for m in multipliers)]

@@ -11,9 +11,9 @@ from typing import Any
 from flint import arb, ctx
 
 from searcher.errors import InputError
-from searcher.evaluation.exact import trees
-from searcher.evaluation.exact.value import Value
-from searcher.graphs.reading import resolve_one
+from searcher.invariants import tree_inverse
+from searcher.numbers.value import Value
+from searcher.reading import resolve_one
 from searcher.theory import entries
 from searcher.theory.arguments import MAX_DIGITS, GraphLike, Step, read_step, read_vertex, read_whole
 from searcher.theory.results import Bounds, Matrix, PathLU
@@ -56,7 +56,7 @@ def certified_column(
     if not g.is_tree:
         return dict(to_mpmath(entries.column(g, vertex, h=h), digits))
     root = read_vertex(g, vertex)
-    column = _certify(lambda: trees.Multipliers(g, root, arb(step)).column(), g.n, digits)
+    column = _certify(lambda: tree_inverse.Multipliers(g, root, arb(step)).column(), g.n, digits)
     return dict(zip(g.vertex_labels, column, strict=True))
 
 
@@ -65,7 +65,7 @@ def certified_omega(graph: GraphLike, digits: int = 15, *, h: Step = 1) -> Any:
     g, step = resolve_one(graph), read_step(h)
     if not g.is_tree:
         return to_mpmath(entries.omega(g, h=h), digits)
-    return _certify(lambda: [trees.least_entry_ball(g, arb(step))], g.n, digits)[0]
+    return _certify(lambda: [tree_inverse.least_entry_ball(g, arb(step))], g.n, digits)[0]
 
 
 def _certify(compute: Callable[[], list[arb]], n: int, digits: int) -> list[Any]:

@@ -7,14 +7,13 @@ from numbers import Rational
 from flint import fmpq, fmpq_mat
 
 from searcher.errors import InputError
-from searcher.evaluation.exact import trees
-from searcher.evaluation.exact.facts import Facts
-from searcher.evaluation.exact.numbers import divide, multiply
-from searcher.evaluation.exact.value import Value
-from searcher.evaluation.invariants import INVARIANTS
 from searcher.evaluation.step import parse_step
 from searcher.graphs.graph import Graph
-from searcher.graphs.reading import resolve_one
+from searcher.invariants import INVARIANTS, tree_inverse
+from searcher.invariants.facts import Facts
+from searcher.numbers import divide, multiply
+from searcher.numbers.value import Value
+from searcher.reading import resolve_one
 from searcher.theory.arguments import (
     GraphLike,
     Step,
@@ -49,7 +48,7 @@ def diagonal(graph: GraphLike, *, h: Step = 1) -> Vector:
     """The entries b_ii. A tree takes O(n) steps for all of them."""
     g = resolve_one(graph)
     if g.is_tree:
-        return vector(g, trees.Multipliers(g, 0, read_step(h)).diagonal())
+        return vector(g, tree_inverse.Multipliers(g, 0, read_step(h)).diagonal())
     return vector(g, (row[i] for i, row in enumerate(_facts(g, h).b)))
 
 
@@ -62,7 +61,7 @@ def least_entry(graph: Graph, h: Step) -> tuple[Fraction, tuple[Hashable, Hashab
     """ω, and one pair of vertices that attains it."""
     step = read_step(h)
     if graph.is_tree:
-        least, i, j = trees.least_entry(graph, step)
+        least, i, j = tree_inverse.least_entry(graph, step)
     elif not graph.is_connected:
         least, i, j = fmpq(0), 0, min(set(range(graph.n)).difference(graph.distances_from(0)))
     else:
@@ -75,7 +74,7 @@ def multipliers(tree: GraphLike, root: Hashable, *, h: Step = 1) -> dict[tuple[H
     """Algorithm B_T's m_pk = b[root, p] / b[root, k], for each edge (p, k) directed away from the root."""
     g = resolve_one(tree)
     require_tree(g, "multipliers")
-    rooted, labels = trees.Multipliers(g, read_vertex(g, root), read_step(h)), g.vertex_labels
+    rooted, labels = tree_inverse.Multipliers(g, read_vertex(g, root), read_step(h)), g.vertex_labels
     return {(labels[p], labels[k]): fraction(rooted.into[k]) for p, k in rooted.edges}
 
 
@@ -126,11 +125,11 @@ def heat_steps(
     """
     g, steps = resolve_one(graph), read_whole("steps", steps, 0, MAX_STEPS)
     state = _read_temperatures(g, initial)
-    advance = trees.Multipliers(g, 0, read_step(h)).solve if g.is_tree else _Solver(g, h).solve
+    advance = tree_inverse.Multipliers(g, 0, read_step(h)).solve if g.is_tree else _Solver(g, h).solve
     states = [state]
     for done in range(1, steps + 1):
         states.append(state := advance(state))
-        trees.require_room(g.n * done, max(state, key=fmpq.height_bits))
+        tree_inverse.require_room(g.n * done, max(state, key=fmpq.height_bits))
     return [vector(g, state) for state in states]
 
 
@@ -165,12 +164,12 @@ def _facts(graph: Graph, h: Step) -> Facts:
 
 def _column(graph: Graph, index: int, h: Step) -> list[fmpq]:
     if graph.is_tree:
-        return trees.Multipliers(graph, index, read_step(h)).column()
+        return tree_inverse.Multipliers(graph, index, read_step(h)).column()
     return _Solver(graph, h).solve([fmpq(int(v == index)) for v in range(graph.n)])
 
 
 def _determinant(graph: Graph, h: Step) -> fmpq:
-    return trees.determinant(graph, read_step(h)) if graph.is_tree else _facts(graph, h).forests
+    return tree_inverse.determinant(graph, read_step(h)) if graph.is_tree else _facts(graph, h).forests
 
 
 def _scaled_b(graph: Graph, h: Step, scale: fmpq) -> Matrix:

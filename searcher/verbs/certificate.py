@@ -8,7 +8,7 @@ from searcher.certificates.building import assemble
 from searcher.display import Certificate
 from searcher.errors import InputError
 from searcher.evaluation.step import parse_step
-from searcher.graphs.reading import resolve_one
+from searcher.reading import resolve_one
 from searcher.registry.entries import Conjecture
 from searcher.registry.registry import Plugin, Registry
 

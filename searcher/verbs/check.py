@@ -7,11 +7,11 @@ from fractions import Fraction
 from searcher import activity
 from searcher.display import Results
 from searcher.errors import InputError
-from searcher.evaluation.exact.facts import Facts
 from searcher.evaluation.step import parse_step
 from searcher.graphs.graph import Graph
-from searcher.graphs.reading import resolve_inputs
 from searcher.graphs.subject import OneGraph
+from searcher.invariants.facts import Facts
+from searcher.reading import resolve_inputs
 from searcher.registry.entries import Conjecture
 from searcher.registry.registry import Plugin, Posed, Registry
 from searcher.results import CheckResult, spell_out

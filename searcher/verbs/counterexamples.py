@@ -5,7 +5,7 @@ from typing import get_args
 
 from searcher.display import Results
 from searcher.errors import InputError
-from searcher.graphs.families import parse_family, parse_orders
+from searcher.families.family import parse_family, parse_orders
 from searcher.registry.registry import Registry, as_list
 from searcher.results import Example, SweepResult
 from searcher.store import Store

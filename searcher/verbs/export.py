@@ -12,12 +12,7 @@ from typing import Any, Unpack
 from searcher.display import Rows, Shown
 from searcher.errors import InputError
 from searcher.evaluation.exact.evaluator import Builder, Code
-from searcher.evaluation.exact.facts import Facts
-from searcher.evaluation.exact.numbers import Undecided, Undefined
-from searcher.evaluation.exact.value import Value
-from searcher.evaluation.invariants import Definition
 from searcher.evaluation.question import Question
-from searcher.evaluation.screen import frame
 from searcher.evaluation.step import parse_step
 from searcher.formula.syntax import Node
 from searcher.graphs import graph6
@@ -25,6 +20,11 @@ from searcher.graphs.batch import Batch
 from searcher.graphs.convert import to_networkx
 from searcher.graphs.graph import Graph
 from searcher.graphs.subject import OneGraph
+from searcher.invariants import Definition
+from searcher.invariants.facts import Facts
+from searcher.kernels import frame
+from searcher.numbers import Undecided, Undefined
+from searcher.numbers.value import Value
 from searcher.registry.registry import Plugin, Registry, as_list
 from searcher.registry.vocabulary import Vocabulary
 from searcher.sweeping.limiting import ExactWork, lookout_for

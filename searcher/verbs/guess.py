@@ -9,12 +9,12 @@ from numbers import Real
 from typing import Unpack
 
 from searcher.errors import InputError
-from searcher.evaluation.exact.value import number_of
+from searcher.families.family import Family
 from searcher.graphs import graph6
-from searcher.graphs.families import Family
 from searcher.guessing.bounds import Bound, guess_bound
 from searcher.guessing.table import Row, Table
 from searcher.hunting.problem import LARGEST_ORDER
+from searcher.numbers.value import number_of
 from searcher.presenting.latex_formula import latex_formula
 from searcher.registry.registry import Plugin, as_list
 from searcher.results import Extreme, Guess

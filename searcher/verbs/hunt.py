@@ -8,18 +8,18 @@ from itertools import groupby
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, overload
 
+from searcher.constructions.recognise import recognise
 from searcher.display import Results, Shown
 from searcher.errors import InputError
-from searcher.evaluation.exact.value import Value
 from searcher.evaluation.step import parse_step
+from searcher.families.family import parse_family, parse_orders
 from searcher.graphs import graph6
 from searcher.graphs.convert import to_networkx
-from searcher.graphs.families import parse_family, parse_orders
-from searcher.graphs.reading.inputs import resolve_inputs
-from searcher.graphs.recognise import recognise
 from searcher.hunting import steering
 from searcher.hunting.budget import Budget
 from searcher.hunting.problem import LARGEST_ORDER, Problem
+from searcher.numbers.value import Value
+from searcher.reading.inputs import resolve_inputs
 from searcher.registry.entries import Conjecture
 from searcher.registry.registry import Plugin, Posed, Registry, as_list
 from searcher.results import CheckResult, spell_out

@@ -5,14 +5,14 @@ from contextlib import closing
 from itertools import islice
 from typing import NamedTuple
 
-from searcher.evaluation.exact.facts import Facts
-from searcher.evaluation.exact.value import Value
 from searcher.evaluation.question import Question
 from searcher.formula.syntax import Constant, Count, Name, Spectrum, Variable
 from searcher.graphs.graph import Graph
+from searcher.invariants.facts import Facts
+from searcher.numbers.value import Value
 from searcher.registry.registry import Posed
 from searcher.registry.vocabulary import Vocabulary
-from searcher.results import Term
+from searcher.results import NamedValue
 from searcher.sweeping.limiting import answering
 
 _LONGEST_LIST = 16
@@ -27,7 +27,7 @@ class _Use(NamedTuple):
     is_test: bool
 
 
-def legend(posed: Posed, graph: Graph, at: Mapping[str, object]) -> list[Term]:
+def legend(posed: Posed, graph: Graph, at: Mapping[str, object]) -> list[NamedValue]:
     """`at` has the loop variables of the comparison that decides the claim."""
     vocabulary, h = posed.vocabulary, posed.question.h
     if vocabulary is None:
@@ -55,7 +55,7 @@ def legend(posed: Posed, graph: Graph, at: Mapping[str, object]) -> list[Term]:
         own: list[Value | str] = list(islice(values, len(use.formulas)))
         if use.is_test:
             own = [value if isinstance(value, str) else "true" if value == 1 else "false" for value in own]
-        terms.append(Term(use.text, use.meaning, own))
+        terms.append(NamedValue(use.text, use.meaning, own))
     return terms
 
 

@@ -8,13 +8,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Unpack
 
+from searcher.constructions.recognise import recognise
 from searcher.display import Results, Shown
 from searcher.errors import InputError
-from searcher.evaluation.exact.value import Value
 from searcher.evaluation.step import parse_step
 from searcher.graphs import graph6
 from searcher.graphs.convert import to_networkx
-from searcher.graphs.recognise import recognise
+from searcher.numbers.value import Value
 from searcher.presenting.output import checked_output, write_output
 from searcher.presenting.words import counted, spell_numbers
 from searcher.registry.registry import Plugin, Registry

@@ -6,12 +6,12 @@ from fractions import Fraction
 from functools import cached_property
 
 from searcher import theory
+from searcher.constructions.recognise import recognise
 from searcher.display import Results, Shown
 from searcher.evaluation.step import parse_step
 from searcher.graphs import graph6
 from searcher.graphs.graph import MAX_MATRIX_ORDER, Graph
-from searcher.graphs.reading import resolve_inputs
-from searcher.graphs.recognise import recognise
+from searcher.reading import resolve_inputs
 from searcher.theory.entries import least_entry
 
 

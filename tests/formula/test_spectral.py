@@ -3,11 +3,11 @@
 import networkx as nx
 import pytest
 
-from searcher.evaluation.exact import numbers
+from searcher import numbers
 from searcher.evaluation.exact.evaluator import Builder
-from searcher.evaluation.exact.facts import Facts
 from searcher.formula.spectral import normalised
 from searcher.graphs.convert import from_networkx
+from searcher.invariants.facts import Facts
 from searcher.registry.vocabulary import Vocabulary
 
 SPECTRA = {"adj": 4, "lap": 3, "signless": 3, "normalized": 2, "seidel": 2, "dist_eig": 2, "dist_lap": 2}

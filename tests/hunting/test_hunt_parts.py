@@ -4,12 +4,11 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from searcher.evaluation.exact import numbers
+from searcher import numbers
 from searcher.evaluation.exact.evaluator import Builder, ExactEvaluator
-from searcher.evaluation.exact.facts import Facts
+from searcher.families.family import parse_family
 from searcher.graphs.batch import Batch
 from searcher.graphs.convert import from_networkx
-from searcher.graphs.families import parse_family
 from searcher.graphs.graph import Graph
 from searcher.hunting import steering
 from searcher.hunting.findings import Record
@@ -22,6 +21,7 @@ from searcher.hunting.strategies.dice import new_dice
 from searcher.hunting.strategies.neighbourhoods import Graphs, LineGraphs, PlanarGraphs, Trees
 from searcher.hunting.strategies.quotient_formula import Cells, is_supported
 from searcher.hunting.strategies.quotients import realise
+from searcher.invariants.facts import Facts
 from searcher.registry.registry import Registry
 
 

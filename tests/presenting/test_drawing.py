@@ -11,10 +11,10 @@ from matplotlib.image import imread
 
 from searcher import InputError
 from searcher.graphs.graph import Graph
-from searcher.graphs.reading import resolve_one
 from searcher.presenting.drawing import draw, graph_svg
 from searcher.presenting.drawing.layout import crossings, gaps, layout
 from searcher.presenting.drawing.scene import MARK, SHADES, compose
+from searcher.reading import resolve_one
 
 SVG = "{http://www.w3.org/2000/svg}"
 LABELS = ["$x^$", "<b>&amp;", r"\input{x}%", "a_b#~^", "Erdős", "東京", '"];', "}"]

@@ -10,7 +10,7 @@ from click.testing import CliRunner
 import searcher
 from searcher.cli import cli
 from searcher.errors import GeneratorError
-from searcher.graphs.narrowed import Narrowed
+from searcher.families.narrowed import Narrowed
 from searcher.registry.entries import Conjecture
 from searcher.sweeping import feeds, passes, planning
 

@@ -31,7 +31,7 @@ from sqlalchemy.engine.default import DefaultDialect
 
 import searcher
 from searcher.errors import GeneratorError, InputError, SearcherError
-from searcher.graphs import nauty
+from searcher.families import nauty
 from searcher.store import Store
 
 pytestmark = needs_linux_and_geng

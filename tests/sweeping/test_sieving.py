@@ -7,7 +7,7 @@ import pytest
 import searcher
 from searcher.errors import GeneratorError
 from searcher.evaluation.screen.runner import Screen
-from searcher.graphs import tree_stems
+from searcher.families.trees import stems as tree_stems
 from searcher.sweeping import planning
 
 CLAIMS = ["matching + 2 >= diameter", "omega*trace >= 1/2000"]

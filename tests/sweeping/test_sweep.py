@@ -5,8 +5,8 @@ from fractions import Fraction
 import pytest
 
 import searcher
+from searcher.families.family import parse_family
 from searcher.graphs import graph6
-from searcher.graphs.families import parse_family
 from searcher.sweeping import planning
 
 # n: graphs, violated, equal for a >= 2(n+1)omega; then the least and the largest omega.

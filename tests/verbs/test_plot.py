@@ -12,9 +12,9 @@ from flint import fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 
+from searcher import numbers
 from searcher.cli import cli
 from searcher.errors import InputError
-from searcher.evaluation.exact import numbers
 from searcher.graphs.graph import Graph
 from searcher.sweeping.hull import Boxes, Hull, Point
 from searcher.sweeping.scatter import Cloud

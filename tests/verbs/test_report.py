@@ -9,8 +9,8 @@ from searcher import Conjecture, extremal, sweep
 from searcher.cli import cli
 from searcher.errors import InputError
 from searcher.evaluation.exact.evaluator import ExactEvaluator
-from searcher.evaluation.exact.facts import Facts
 from searcher.graphs import graph6
+from searcher.invariants.facts import Facts
 from searcher.registry.registry import Registry
 from searcher.store import Store
 from searcher.tally import Kept

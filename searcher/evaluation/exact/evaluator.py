@@ -10,17 +10,17 @@ from typing import Any, TypeVar
 
 from flint import fmpq
 
-from searcher.evaluation.exact import numbers
-from searcher.evaluation.exact.facts import Facts
+from searcher import numbers
 from searcher.evaluation.exact.judgement import FALSE, TRUE, Judgement, Scope, deciding_part, negated
-from searcher.evaluation.exact.numbers import Eigenvalues, Irrational, Number, Undecided, Undefined
 from searcher.evaluation.exact.other_graphs import facts_on
-from searcher.evaluation.invariants import INVARIANTS, Definition
 from searcher.evaluation.question import Answer, Instance, Question
 from searcher.formula import syntax
 from searcher.formula.graphs import DERIVED
 from searcher.formula.limits import MAX_RANGE
 from searcher.formula.syntax import Node
+from searcher.invariants import INVARIANTS, Definition
+from searcher.invariants.facts import Facts
+from searcher.numbers import Eigenvalues, Irrational, Number, Undecided, Undefined
 
 T = TypeVar("T")
 Code = Callable[[Facts, Scope], T]

@@ -2,8 +2,8 @@
 
 from typing import Any, NamedTuple
 
-from searcher.evaluation.exact import numbers
-from searcher.evaluation.exact.numbers import Number, Undecided
+from searcher import numbers
+from searcher.numbers import Number, Undecided
 
 Scope = dict[str, Any]
 """The loop variables. A vertex is an int, and no other number is."""

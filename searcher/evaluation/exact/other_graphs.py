@@ -7,10 +7,10 @@ from functools import lru_cache, partial
 from itertools import combinations
 
 from searcher.errors import InputError
-from searcher.evaluation.exact.facts import Facts
-from searcher.evaluation.exact.numbers import Undecided, Undefined
 from searcher.formula.graphs import DERIVED, term_of
 from searcher.graphs.graph import MAX_MATRIX_ORDER, Graph
+from searcher.invariants.facts import Facts
+from searcher.numbers import Undecided, Undefined
 
 _KEPT = 64
 """So many other graphs keep what has been worked out about them."""

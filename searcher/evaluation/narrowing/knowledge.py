@@ -4,7 +4,7 @@ from collections.abc import Callable
 from math import comb
 
 from searcher.evaluation.narrowing.boxes import ANY, Box, Region, Span
-from searcher.graphs.classes import CLASSES
+from searcher.families.classes import CLASSES
 
 CONNECTED = Box(components=(1, 1))
 DISCONNECTED = Box(components=(2, ANY))

@@ -6,7 +6,6 @@ from fractions import Fraction
 from functools import lru_cache, reduce
 from itertools import pairwise
 
-from searcher.evaluation.invariants import INVARIANTS
 from searcher.evaluation.narrowing import knowledge
 from searcher.evaluation.narrowing.boxes import (
     ANY,
@@ -20,12 +19,13 @@ from searcher.evaluation.narrowing.boxes import (
     union,
 )
 from searcher.evaluation.narrowing.outcomes import Analysis
+from searcher.families.family import Family
+from searcher.families.narrowed import Narrowed
+from searcher.families.tree_source import TREE_FAMILIES
 from searcher.formula import syntax
 from searcher.formula.syntax import Node, Variable
 from searcher.graphs.batch import BATCH_ROWS
-from searcher.graphs.families import Family
-from searcher.graphs.narrowed import Narrowed
-from searcher.graphs.tree_source import TREE_FAMILIES
+from searcher.invariants import INVARIANTS
 
 _LEAST_ORDER = 5
 _WORTHWHILE = 0.5  # of the work; a listing with limits may cost more for each graph, and has fewer checks

@@ -9,9 +9,6 @@ from typing import NamedTuple
 
 from searcher.errors import SearcherError
 from searcher.evaluation.exact.evaluator import Builder
-from searcher.evaluation.exact.facts import Facts
-from searcher.evaluation.exact.numbers import Undecided, Undefined
-from searcher.evaluation.invariants import INVARIANTS, Definition
 from searcher.evaluation.narrowing import knowledge
 from searcher.evaluation.narrowing.boxes import Box, Region, hull, intersection, meet, tightened, union
 from searcher.evaluation.narrowing.knowledge import COUNTS, DISCONNECTED, FOREST
@@ -19,6 +16,9 @@ from searcher.formula import syntax
 from searcher.formula.rewrite import map_children
 from searcher.formula.syntax import Aggregate, Call, Constant, Loop, Name, Node, Variable
 from searcher.graphs.graph import Graph
+from searcher.invariants import INVARIANTS, Definition
+from searcher.invariants.facts import Facts
+from searcher.numbers import Undecided, Undefined
 
 _EVERYWHERE = [Box()]
 _FIXED = frozenset({"n", "h", "pi", "e"})

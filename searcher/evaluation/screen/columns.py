@@ -7,17 +7,17 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from searcher.evaluation.invariants import INVARIANTS
-from searcher.evaluation.screen.block import Block
-from searcher.evaluation.screen.callbacks import Service, ask
-from searcher.evaluation.screen.frame import MAX_ORDER, WORD_BYTES, Slot
 from searcher.evaluation.screen.program import Program
-from searcher.evaluation.screen.reals import Faults, Real, Test, whole
-from searcher.evaluation.screen.structure import adjacency, lanes
 from searcher.graphs import graph6
 from searcher.graphs.batch import Batch
 from searcher.graphs.graph import Graph
 from searcher.graphs.subject import watched
+from searcher.invariants import INVARIANTS
+from searcher.kernels.block import Block
+from searcher.kernels.callbacks import Service, ask
+from searcher.kernels.frame import MAX_ORDER, WORD_BYTES, Slot
+from searcher.kernels.reals import Faults, Real, Test, whole
+from searcher.kernels.structure import adjacency, lanes
 from searcher.native.flow import Array, Variable, loop, when
 from searcher.native.values import FLOATS, INT, LANES, SHORT, SHORTS, Word, select
 

@@ -9,18 +9,10 @@ from typing import Any
 
 from flint import fmpq
 
-from searcher.evaluation.exact import numbers
+from searcher import numbers
 from searcher.evaluation.exact.evaluator import Builder
-from searcher.evaluation.exact.facts import Facts
-from searcher.evaluation.invariants import INVARIANTS
-from searcher.evaluation.screen import columns, lookups, reals
-from searcher.evaluation.screen.block import Block
-from searcher.evaluation.screen.derived import derive
-from searcher.evaluation.screen.folds import Conjunction, Total
-from searcher.evaluation.screen.frame import MAX_ORDER
-from searcher.evaluation.screen.functions import FUNCTIONS, constant_power, to_whole
+from searcher.evaluation.screen import columns, lookups, matrices
 from searcher.evaluation.screen.members import members
-from searcher.evaluation.screen.packing import pack, unpack
 from searcher.evaluation.screen.program import (
     Program,
     has_loop,
@@ -30,11 +22,19 @@ from searcher.evaluation.screen.program import (
     is_value,
     with_open_sizes,
 )
-from searcher.evaluation.screen.reals import SOUND, Faults, Real, Test
-from searcher.evaluation.screen.spectra import matrices
 from searcher.formula import syntax
 from searcher.formula.syntax import Node
 from searcher.graphs.graph import Graph
+from searcher.invariants import INVARIANTS
+from searcher.invariants.facts import Facts
+from searcher.kernels import reals
+from searcher.kernels.block import Block
+from searcher.kernels.derived import derive
+from searcher.kernels.folds import Conjunction, Total
+from searcher.kernels.frame import MAX_ORDER
+from searcher.kernels.functions import FUNCTIONS, constant_power, to_whole
+from searcher.kernels.packing import pack, unpack
+from searcher.kernels.reals import SOUND, Faults, Real, Test
 from searcher.native.flow import Array, Bookmark, subroutine, when
 from searcher.native.values import ALL, FLOAT, INT, NONE, Word, constant, greatest, least, select
 

@@ -3,10 +3,14 @@
 import math
 from typing import Any
 
-from searcher.evaluation.screen import structure
-from searcher.evaluation.screen.block import Block, Module
+from searcher.evaluation.screen import matrices
 from searcher.evaluation.screen.compiler import Compiler
-from searcher.evaluation.screen.frame import (
+from searcher.evaluation.screen.program import Program, probed_eigenvalue
+from searcher.evaluation.screen.slack import ENDLESS, slack_of
+from searcher.formula.syntax import Eigenvalue
+from searcher.kernels import structure
+from searcher.kernels.block import Block, Module
+from searcher.kernels.frame import (
     CONTROL_SIZE,
     EVENT,
     EVENT_FIELDS,
@@ -18,11 +22,7 @@ from searcher.evaluation.screen.frame import (
     Extra,
     Slot,
 )
-from searcher.evaluation.screen.program import Program, probed_eigenvalue
-from searcher.evaluation.screen.reals import Faults, as_fraction, down, number, up
-from searcher.evaluation.screen.slack import ENDLESS, slack_of
-from searcher.evaluation.screen.spectra import matrices
-from searcher.formula.syntax import Eigenvalue
+from searcher.kernels.reals import Faults, as_fraction, down, number, up
 from searcher.native.flow import Array, Variable, call, each_lane, loop, when
 from searcher.native.values import (
     ALL,

@@ -13,20 +13,20 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from searcher.evaluation.exact import numbers
+from searcher import numbers
 from searcher.evaluation.exact.evaluator import Builder
-from searcher.evaluation.exact.facts import Facts
 from searcher.evaluation.exact.judgement import Scope
-from searcher.evaluation.screen.block import Block
-from searcher.evaluation.screen.callbacks import Service, ask
-from searcher.evaluation.screen.frame import MAX_ORDER, PARAMETER, WORD_BYTES, Slot
 from searcher.evaluation.screen.program import Program
-from searcher.evaluation.screen.ratios import Factor, Ratio
-from searcher.evaluation.screen.reals import LARGEST, SOUND, Faults, Real, Test, as_fraction
 from searcher.formula import syntax
 from searcher.formula.graphs import term_of
 from searcher.formula.syntax import Node
 from searcher.graphs.graph import Graph
+from searcher.invariants.facts import Facts
+from searcher.kernels.block import Block
+from searcher.kernels.callbacks import Service, ask
+from searcher.kernels.frame import MAX_ORDER, PARAMETER, WORD_BYTES, Slot
+from searcher.kernels.ratios import Factor, Ratio
+from searcher.kernels.reals import LARGEST, SOUND, Faults, Real, Test, as_fraction
 from searcher.native.flow import Array, loop, when
 from searcher.native.values import FLOAT, FLOATS, INT, INTS, LANES, Word, constant, select
 

@@ -7,13 +7,13 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from searcher.evaluation.screen import structure
-from searcher.evaluation.screen.block import Block
-from searcher.evaluation.screen.frame import MAX_ORDER
-from searcher.evaluation.screen.functions import to_whole
-from searcher.evaluation.screen.reals import SOUND, Faults, Real, choose, number, whole
-from searcher.evaluation.screen.spectra import matrices
+from searcher.evaluation.screen import matrices
 from searcher.formula import syntax
+from searcher.kernels import structure
+from searcher.kernels.block import Block
+from searcher.kernels.frame import MAX_ORDER
+from searcher.kernels.functions import to_whole
+from searcher.kernels.reals import SOUND, Faults, Real, choose, number, whole
 from searcher.native.flow import Variable, loop, repeat_while
 from searcher.native.values import ALL, FLOAT, Word, intrinsic
 

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeGuard
 
-from searcher.evaluation.invariants import INVARIANTS
 from searcher.evaluation.question import Question
 from searcher.evaluation.screen.writing_out import named_matrices, on_trees, written_out
 from searcher.formula import syntax
 from searcher.formula.graphs import DERIVED
 from searcher.formula.syntax import Node
 from searcher.graphs.batch import Encoding
+from searcher.invariants import INVARIANTS
 
 _CONSTANTS = {"h", "pi"}
 _LONGEST_PART = 120  # nodes

@@ -11,8 +11,11 @@ from numpy.typing import NDArray
 
 from searcher.evaluation.question import Question
 from searcher.evaluation.screen import columns
-from searcher.evaluation.screen.callbacks import Callback
-from searcher.evaluation.screen.frame import (
+from searcher.evaluation.screen.lookups import parameters_of, service
+from searcher.evaluation.screen.program import Program, probed_eigenvalue
+from searcher.graphs.batch import Batch, Encoding
+from searcher.kernels.callbacks import Callback
+from searcher.kernels.frame import (
     ALIGNMENT,
     CONTROL_SIZE,
     EVENT,
@@ -24,9 +27,6 @@ from searcher.evaluation.screen.frame import (
     Extra,
     Slot,
 )
-from searcher.evaluation.screen.lookups import parameters_of, service
-from searcher.evaluation.screen.program import Program, probed_eigenvalue
-from searcher.graphs.batch import Batch, Encoding
 from searcher.native.library import Library, object_code
 from searcher.native.values import LANES
 

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from functools import cache
 
-from searcher.evaluation.invariants import INVARIANTS, SIGNATURES
 from searcher.formula import syntax
 from searcher.formula.parser import parse
 from searcher.formula.rewrite import Macro, expand, map_children
 from searcher.formula.spectral import normalised
 from searcher.formula.syntax import Node
+from searcher.invariants import INVARIANTS, SIGNATURES
 
 
 def written_out(node: Node) -> Node:

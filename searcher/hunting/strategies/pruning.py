@@ -3,10 +3,10 @@
 import itertools
 from collections.abc import Iterable, Iterator
 
-from searcher.evaluation.screen.frame import Code
 from searcher.graphs.batch import Batch
 from searcher.graphs.graph import Graph
 from searcher.hunting.scoring import Scorer
+from searcher.kernels.frame import Code
 from searcher.native.values import LANES
 
 

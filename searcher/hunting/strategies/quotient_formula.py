@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from searcher.evaluation.invariants import INVARIANTS
 from searcher.formula import syntax
 from searcher.formula.rewrite import Macro, expand
 from searcher.formula.syntax import Node
 from searcher.hunting.scoring import Floats
 from searcher.hunting.steering import TIE, parsed
 from searcher.hunting.strategies import quotient_kernels
+from searcher.invariants import INVARIANTS
 
 Scope = dict[str, NDArray[np.intp]]
 """The cell of each loop variable, in each instance of the enclosing loops."""

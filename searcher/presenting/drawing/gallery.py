@@ -8,9 +8,9 @@ from fractions import Fraction
 
 import numpy as np
 
+from searcher.constructions.recognise import recognise
 from searcher.graphs import graph6
 from searcher.graphs.graph import Graph
-from searcher.graphs.recognise import recognise
 from searcher.presenting.drawing.scene import MAX_ORDER
 from searcher.presenting.drawing.sketch import Sketch
 

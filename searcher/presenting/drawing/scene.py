@@ -8,10 +8,10 @@ import numpy as np
 from flint import fmpq
 
 from searcher.errors import InputError
-from searcher.evaluation.exact.facts import Facts
-from searcher.evaluation.exact.value import Value
 from searcher.evaluation.step import parse_step
 from searcher.graphs.graph import Graph
+from searcher.invariants.facts import Facts
+from searcher.numbers.value import Value
 from searcher.presenting.drawing.layout import Points, gaps, layout
 
 MAX_ORDER = 600

@@ -14,12 +14,12 @@ from agreement import question
 from flint import fmpq
 
 import searcher
-from searcher.evaluation.exact import numbers
+from searcher import numbers
 from searcher.evaluation.exact.evaluator import ExactEvaluator
-from searcher.evaluation.exact.facts import Facts
-from searcher.evaluation.exact.value import Value, describe, from_json, to_json
-from searcher.evaluation.invariants import INVARIANTS
 from searcher.graphs.convert import from_networkx
+from searcher.invariants import INVARIANTS
+from searcher.invariants.facts import Facts
+from searcher.numbers.value import Value, describe, from_json, to_json
 
 GRAPHS = nx.graph_atlas_g()[1:53] + nx.graph_atlas_g()[53::97]
 

@@ -9,12 +9,12 @@ import pytest
 from flint import arb, ctx
 
 import searcher
-from searcher.evaluation.exact import numbers
+from searcher import numbers
 from searcher.evaluation.exact.evaluator import Builder
-from searcher.evaluation.exact.facts import Facts
-from searcher.evaluation.exact.numbers import enclosures, ties
-from searcher.evaluation.exact.value import Value
 from searcher.graphs.convert import from_networkx
+from searcher.invariants.facts import Facts
+from searcher.numbers import enclosures, ties
+from searcher.numbers.value import Value
 from searcher.registry.vocabulary import Vocabulary
 
 GRAPHS = [graph for graph in nx.graph_atlas_g()[13::89] if nx.is_connected(graph)]

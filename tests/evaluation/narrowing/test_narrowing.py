@@ -8,12 +8,12 @@ from functools import cache
 import pytest
 
 from searcher.evaluation.exact.evaluator import ExactEvaluator
-from searcher.evaluation.exact.facts import Facts
-from searcher.evaluation.exact.numbers import Irrational
-from searcher.evaluation.invariants import INVARIANTS
 from searcher.evaluation.narrowing import knowledge, narrow
-from searcher.graphs.families import parse_family
-from searcher.graphs.narrowed import Narrowed, as_stored
+from searcher.families.family import parse_family
+from searcher.families.narrowed import Narrowed, as_stored
+from searcher.invariants import INVARIANTS
+from searcher.invariants.facts import Facts
+from searcher.numbers import Irrational
 from searcher.registry.entries import Invariant
 from searcher.registry.registry import Registry
 

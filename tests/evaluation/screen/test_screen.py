@@ -9,12 +9,12 @@ import pytest
 from agreement import assert_agree, atlas_batches, batch_of, question, tree_batches
 from random_formulas import RandomFormulas
 
-from searcher.evaluation.exact.facts import Facts
-from searcher.evaluation.screen.frame import MAX_ORDER, Code, Control
-from searcher.evaluation.screen.functions import FUNCTIONS
 from searcher.evaluation.screen.runner import Screen
 from searcher.formula import syntax
 from searcher.graphs.convert import from_networkx
+from searcher.invariants.facts import Facts
+from searcher.kernels.frame import MAX_ORDER, Code, Control
+from searcher.kernels.functions import FUNCTIONS
 
 # Unequal weights keep the error of one name, or at one vertex, from hiding behind another.
 NUMBERS_OF_B = [

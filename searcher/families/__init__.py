@@ -1,0 +1,1 @@
+"""Families of graphs: the classes, their sizes, and the generators that list them."""

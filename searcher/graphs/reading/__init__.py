@@ -1,6 +1,0 @@
-"""Reading graphs from files, pipes and arguments. docs/inputs.md describes the formats."""
-
-from searcher.graphs.reading.files import FORMATS, read_batches, read_graphs
-from searcher.graphs.reading.inputs import resolve_inputs, resolve_one
-
-__all__ = ["FORMATS", "read_batches", "read_graphs", "resolve_inputs", "resolve_one"]

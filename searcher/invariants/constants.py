@@ -1,0 +1,11 @@
+"""Numbers that are the same on every graph."""
+
+import math
+
+from searcher import numbers
+from searcher.invariants.definition import Definition
+
+DEFINITIONS = [
+    Definition("pi", "constants", "3.14159…", lambda f: numbers.PI, quotient=lambda q: math.pi),
+    Definition("e", "constants", "2.71828…", lambda f: numbers.exp(1), "exp(1)"),
+]

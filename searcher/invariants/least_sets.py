@@ -1,0 +1,24 @@
+"""Domination and its relatives. Forests take linear time; all are NP-hard elsewhere."""
+
+from searcher.invariants.definition import searched
+from searcher.invariants.searches import covering, dominating, forcing, forests
+from searcher.invariants.searches.counting import Searched
+
+_TOPIC = "least sets"
+
+# fmt: off
+DEFINITIONS = [
+    searched("domination", _TOPIC, "fewest vertices that every other vertex is adjacent to",
+             Searched(dominating.domination, covering.domination_number, forests.domination), doubling=6),
+    searched("total_domination", _TOPIC,
+             "fewest vertices that every vertex is adjacent to; undefined with an isolated vertex",
+             Searched(dominating.total_domination, None, forests.total_domination, sum,
+                      undefined="total domination with an isolated vertex"), doubling=6),
+    searched("independent_domination", _TOPIC, "fewest vertices in a maximal independent set",
+             Searched(dominating.independent_domination, None, forests.independent_domination, sum), doubling=5),
+    searched("zero_forcing", _TOPIC,
+             "fewest filled vertices that fill all, when a filled vertex fills its only unfilled neighbour",
+             Searched(forcing.zero_forcing, None, forests.zero_forcing, sum), doubling=2),
+    searched("min_maximal_matching", _TOPIC, "fewest edges in a maximal matching",
+             Searched(dominating.min_maximal_matching, None, forests.min_maximal_matching, sum), doubling=3),
+]

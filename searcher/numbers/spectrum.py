@@ -1,0 +1,79 @@
+"""The exact eigenvalues of a symmetric matrix that is rational, or similar to a rational one."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from flint import fmpq, fmpq_mat, fmpz_poly
+
+from searcher.numbers.arithmetic import sqrt
+from searcher.numbers.roots import Interval, root_bound, roots_above
+from searcher.numbers.surds import multiply
+from searcher.numbers.terms import Irrational, Number, Root, Undefined, ball
+
+_GRID = 2**30
+
+
+def check_rank(rank: int, order: int) -> None:
+    if not 1 <= rank <= order:
+        raise Undefined("an eigenvalue's rank outside 1..n" + " (ranks start at 1)" * (rank == 0))
+
+
+def root_of(factor: fmpz_poly, rank: int, interval: Interval | None = None) -> Number:
+    """The rank-th largest root of an irreducible polynomial whose roots are all real."""
+    if factor.degree() == 1:
+        return fmpq(-factor[0], factor[1])
+    if factor.degree() == 2:
+        middle = fmpq(-factor[1], 2 * factor[2])
+        return middle + multiply(3 - 2 * rank, sqrt(middle**2 - fmpq(factor[0], factor[2])))
+    return Irrational.of(Root(factor, rank, interval))
+
+
+def _guesses(matrix: Sequence[Sequence[Number]]) -> Any:
+    try:
+        floats = np.array(matrix, dtype=np.float64)
+    except (TypeError, OverflowError):
+        floats = np.array([[float(ball(entry).mid()) for entry in row] for row in matrix])
+    return np.linalg.eigvalsh(np.fmax(np.fmin(floats, 1e100), -1e100))[::-1].tolist()
+
+
+class Spectrum:
+    """Floats only suggest where to look. Counting roots exactly decides."""
+
+    def __init__(self, matrix: Sequence[Sequence[Number]], similar: Sequence[Sequence[Number]] = ()) -> None:
+        """`similar` is a rational matrix with the same eigenvalues, if `matrix` is not rational itself."""
+        rational: Any = similar or matrix
+        self._factors: list[tuple[fmpz_poly, int]] = fmpq_mat(rational).charpoly().numer().factor()[1]
+        self._guesses = _guesses(matrix)
+        self._found: dict[int, Number] = {}
+
+    def largest(self, rank: int) -> Number:
+        """The rank-th largest eigenvalue, from 1."""
+        check_rank(rank, len(self._guesses))
+        if rank not in self._found:
+            self._found[rank] = self._find(rank)
+        return self._found[rank]
+
+    def _counts(self, point: fmpq) -> list[int]:
+        return [roots_above(factor, point) for factor, _ in self._factors]
+
+    def _total(self, counts: list[int]) -> int:
+        return sum(count * times for count, (_, times) in zip(counts, self._factors, strict=True))
+
+    def _find(self, rank: int) -> Number:
+        guess = round(self._guesses[rank - 1] * _GRID)
+        low, high = fmpq(guess - 1, _GRID), fmpq(guess + 1, _GRID)
+        above_low, above_high = self._counts(low), self._counts(high)
+        if not self._total(above_high) < rank <= self._total(above_low):
+            high = max(root_bound(factor) for factor, _ in self._factors)
+            low = -high
+            above_low, above_high = self._counts(low), self._counts(high)
+        while sum(above_low) - sum(above_high) > 1:
+            middle = (low + high) / 2
+            above = self._counts(middle)
+            if self._total(above) >= rank:
+                low, above_low = middle, above
+            else:
+                high, above_high = middle, above
+        which = next(k for k, count in enumerate(above_low) if count != above_high[k])
+        return root_of(self._factors[which][0], above_low[which], (low, high))

@@ -1,0 +1,213 @@
+"""The newer names: the exact path against networkx or brute force, and the screen against the exact path."""
+
+import random
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+import pytest
+from agreement import assert_agree, atlas_batches, question, tree_batch, tree_batches
+
+import searcher
+from searcher.graphs.batch import Batch
+from searcher.graphs.convert import from_networkx
+from searcher.invariants import INVARIANTS
+from searcher.invariants.facts import Facts
+from searcher.numbers import Undefined
+from searcher.numbers.value import Value
+
+
+def fewest(items, test):
+    sizes = range(len(items) + 1)
+    return next((k for k in sizes if any(test(set(some)) for some in combinations(items, k))), None)
+
+
+def most_inducing(test):
+    return lambda g: len(g) - fewest(g, lambda gone: test(g.subgraph(set(g) - gone).copy()))
+
+
+def forces_all(g, filled):
+    while forced := {w for v in filled for w in g[v] if set(g[v]) - filled == {w}}:
+        filled |= forced
+    return len(filled) == len(g)
+
+
+def path_ends(g, starts):
+    """The ends of the Hamiltonian paths from these vertices, by dynamic programming."""
+    states = {(frozenset([v]), v) for v in starts}
+    for _ in range(len(g) - 1):
+        states = {(seen | {w}, w) for seen, v in states for w in g[v] if w not in seen}
+    return {v for _, v in states}
+
+
+def residue(g):
+    degrees = sorted((d for _, d in g.degree), reverse=True)
+    while degrees[0]:
+        top, *rest = degrees
+        degrees = sorted([d - 1 for d in rest[:top]] + rest[top:], reverse=True)
+    return len(degrees)
+
+
+def holes(g):
+    return [len(cycle) for cycle in nx.chordless_cycles(g) if len(cycle) > 3]
+
+
+def connected_only(function, least=1):
+    return lambda g: function(g) if nx.is_connected(g) and len(g) >= least else None
+
+
+def transmission(g, v):
+    return sum(nx.shortest_path_length(g, v).values()) if nx.is_connected(g) else None
+
+
+def resistance(g, u, v):
+    inverse = np.linalg.pinv(np.diag([d for _, d in g.degree]) - nx.to_numpy_array(g), 1e-9)
+    return inverse[u, u] + inverse[v, v] - 2 * inverse[u, v] if nx.has_path(g, u, v) else None
+
+
+def is_path(g):
+    return nx.is_tree(g) and all(d <= 2 for _, d in g.degree)
+
+
+def degree_sum(term):
+    return lambda g: sum(term(g.degree[u], g.degree[v]) for u, v in g.edges)
+
+
+def spanning_trees(g):
+    return np.linalg.det((np.diag([d for _, d in g.degree]) - nx.to_numpy_array(g))[1:, 1:])
+
+
+REFERENCE = {
+    "randic": degree_sum(lambda x, y: (x * y) ** -0.5),
+    "harmonic": degree_sum(lambda x, y: 2 / (x + y)),
+    "residue": residue,
+    "annihilation": lambda g: int(sum(np.cumsum(sorted(d for _, d in g.degree)) <= g.size())),
+    "transmission": transmission,
+    "wiener": connected_only(nx.wiener_index),
+    "mean_distance": connected_only(nx.average_shortest_path_length, 2),
+    "proximity": connected_only(lambda g: 1 / max(nx.closeness_centrality(g).values()), 2),
+    "components": nx.number_connected_components,
+    "vertex_connectivity": nx.node_connectivity,
+    "edge_connectivity": nx.edge_connectivity,
+    "spanning_trees": spanning_trees,
+    "resistance": resistance,
+    "kirchhoff": connected_only(lambda g: sum(resistance(g, *pair) for pair in combinations(g, 2))),
+    "local_independence": lambda g, v: nx.max_weight_clique(nx.complement(nx.ego_graph(g, v)), None)[1],
+    "total_domination": lambda g: fewest(g, lambda some: all(some & set(g[v]) for v in g)),
+    "independent_domination": lambda g: min(map(len, nx.find_cliques(nx.complement(g)))),
+    "zero_forcing": lambda g: fewest(g, lambda some: forces_all(g, some)),
+    "min_maximal_matching": lambda g: min(
+        map(len, nx.find_cliques(nx.complement(nx.line_graph(g)))), default=0
+    ),
+    "induced_forest": most_inducing(nx.is_forest),
+    "induced_tree": most_inducing(nx.is_tree),
+    "induced_path": most_inducing(is_path),
+    "induced_bipartite": most_inducing(nx.is_bipartite),
+    "cubic": lambda g: nx.is_k_regular(g, 3),
+    "unicyclic": lambda g: nx.is_connected(g) and len(nx.cycle_basis(g)) == 1,
+    "bicyclic": lambda g: nx.is_connected(g) and len(nx.cycle_basis(g)) == 2,
+    "caterpillar": lambda g: (
+        nx.is_tree(g) and (len(g) < 3 or is_path(g.subgraph(v for v in g if len(g[v]) > 1)))
+    ),
+    "triangle_free": lambda g: not any(nx.triangles(g).values()),
+    "square_free": lambda g: 4 not in map(len, nx.simple_cycles(g, 4)),
+    "k4_free": lambda g: max(map(len, nx.find_cliques(g))) < 4,
+    "claw_free": lambda g: not nx.isomorphism.GraphMatcher(g, nx.star_graph(3)).subgraph_is_isomorphic(),
+    "chordal": lambda g: not holes(g),
+    "split": lambda g: not holes(g) + holes(nx.complement(g)),
+    "perfect": lambda g: not any(length % 2 for length in holes(g) + holes(nx.complement(g))),
+    "planar": nx.is_planar,
+    "biconnected": lambda g: len(g) > 2 and nx.is_biconnected(g),
+    "hamiltonian": lambda g: len(g) > 2 and bool(path_ends(g, [0]) & set(g[0])),
+    "traceable": lambda g: bool(path_ends(g, g)),
+}
+
+SMALL = nx.graph_atlas_g()[1:53]
+SMALL += [nx.gnm_random_graph(8, 7 + seed % 14, seed) for seed in range(28)]
+
+
+def exactly(name, g, *vertices):
+    try:
+        return INVARIANTS[name].exact(Facts(from_networkx(g)), *vertices)
+    except Undefined:
+        return None
+
+
+@pytest.mark.parametrize("name", REFERENCE)
+def test_the_exact_path_agrees_with_the_reference(name):
+    for g in SMALL:
+        vertices = [0, len(g) - 1][: len(INVARIANTS[name].indices)]
+        found, expected = exactly(name, g, *vertices), REFERENCE[name](g, *vertices)
+        if expected is None or INVARIANTS[name].is_test:
+            assert found is expected, g.edges
+        else:
+            assert float(Value(found)) == pytest.approx(expected, abs=1e-9), g.edges
+
+
+def questions():
+    def value(definition):
+        loops = "".join(f" for {index} in V" for index in definition.indices)
+        weight = "*(i + 1)" * bool(loops)
+        return f"sum({definition.usage}{weight}{loops})" if loops else f"{definition.name} + 0"
+
+    return [question(value(INVARIANTS[name]), goal="min") for name in REFERENCE]
+
+
+@pytest.mark.parametrize(
+    "batches", [atlas_batches([1, 2, 5]), tree_batches([1, 2, 8])], ids=["graphs", "trees"]
+)
+def test_the_screen_settles_every_name_as_the_exact_path_does(batches):
+    assert not any(assert_agree(questions(), batches))
+
+
+@pytest.mark.parametrize("name", ["planar", "vertex_connectivity", "edge_connectivity", "chordal"])
+def test_compiled_searches_agree_with_networkx_on_larger_graphs(name):
+    for n, least in ((11, 14), (24, 26), (62, 62)):
+        step = 1 if name in ("planar", "chordal") else 7
+        graphs = [nx.gnm_random_graph(n, least + step * seed % 70, seed) for seed in range(400 // n)]
+        assert INVARIANTS[name].column(Batch.of(list(map(from_networkx, graphs)))).tolist() == [
+            REFERENCE[name](g) for g in graphs
+        ]
+
+
+def test_cuts_below_the_least_degree():
+    for seed in range(12):
+        g, rng = nx.disjoint_union(nx.complete_graph(7), nx.complete_graph(8)), random.Random(seed)
+        g.add_edges_from((rng.randrange(7), rng.randrange(7, 15)) for _ in range(seed % 7))
+        assert exactly("vertex_connectivity", g) == nx.node_connectivity(g)
+        assert exactly("edge_connectivity", g) == nx.edge_connectivity(g)
+
+
+@pytest.mark.parametrize(
+    "name", ["total_domination", "independent_domination", "zero_forcing", "min_maximal_matching"]
+)
+def test_the_rules_for_trees_agree_with_the_searches(name):
+    trees = tree_batch([nx.random_labeled_tree(17, seed=seed) for seed in range(30)])
+    as_graphs = Batch.of([trees.graph(row) for row in range(len(trees))])
+    assert INVARIANTS[name].column(trees).tolist() == INVARIANTS[name].column(as_graphs).tolist()
+
+
+def test_known_values_of_larger_graphs():
+    assert [exactly("hamiltonian", g) for g in (nx.tutte_graph(), nx.dodecahedral_graph())] == [False, True]
+    assert not exactly("traceable", nx.complete_bipartite_graph(19, 21))
+    assert exactly("zero_forcing", nx.grid_2d_graph(5, 7)) == 5
+    assert exactly("induced_path", nx.hypercube_graph(5)) == 14  # the longest snake in a box has 13 edges
+    assert exactly("total_domination", nx.cycle_graph(70)) == 36  # past one word
+
+
+def test_another_graph_than_the_tree_gets_no_short_cut():
+    [result] = searcher.sweep("trees", 7, claims="on(complement, components) == 1")
+    assert result.violated == 1
+
+
+def test_resistances_are_enclosed_and_tie_in_integers():
+    foster = question("sum(resistance[i,j] for i, j in E) == n - components")
+    assert assert_agree([foster], atlas_batches([6])) == [0]
+    values = [question(text, goal="min") for text in ("spanning_trees", "max(resistance[i,j] for i, j in E)")]
+    dense = Batch.of([from_networkx(nx.gnp_random_graph(30, 0.6, seed)) for seed in range(6)])
+    assert assert_agree(values, [dense]) == [0, 0]
+
+
+def test_a_determinant_that_overflows_is_left_open():
+    complete = Batch.of([from_networkx(nx.complete_graph(150))])
+    assert assert_agree([question("spanning_trees", goal="min")], [complete]) == [1]
