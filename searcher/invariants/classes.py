@@ -65,5 +65,5 @@ DEFINITIONS = [
     searched("traceable", "tests", "some path passes through every vertex",
              Searched(touring.traceable), is_test=True, on_trees="max_degree <= 2", doubling=8),
     Definition("adjacent[i,j]", "tests", "i and j are adjacent", lambda f, i, j: j in f.neighbour_sets[i],
-               lambda b, i, j: Test.plain(structure.lanes(structure.adjacency(b)[i, j])), is_test=True),
+               lambda b, i, j: Test.plain(structure.lanes(structure.adjacency(b)[i, j])), is_test=True, symmetric=True),
 ]

@@ -63,7 +63,7 @@ DEFINITIONS = [
                lambda b: choose(structure.connected(b), resistance.determinant(b), number(0)), on_trees="1"),
     Definition("resistance[i,j]", "connectivity",
                "effective resistance, each edge being 1; undefined when there is no path",
-               _resistance, _screened_resistance, on_trees="dist[i,j]"),
+               _resistance, _screened_resistance, on_trees="dist[i,j]", symmetric=True),
     Definition("kirchhoff", "connectivity", "Kirchhoff index: the sum of resistance[i,j] over unordered pairs",
                _kirchhoff, "sum(resistance[u,v] for u in V for v in V if v < u)", on_trees="wiener"),
 ]

@@ -26,6 +26,8 @@ class Definition:
     There a vertex is a loop's counter, the same in every lane. None leaves it to `column` or the exact path.
     """
     is_test: bool = False
+    symmetric: bool = False
+    """Swapping its two vertices changes neither the value nor whether it has one."""
     column: Callable[[Batch], Any] | None = None
     """Counts it for a whole batch, before the screen runs: one row, or a row for each vertex. -1 is undefined."""
     on_trees: str | None = None

@@ -70,7 +70,7 @@ def _screened_girth(block: Block) -> Real:
 # fmt: off
 DEFINITIONS = [
     Definition("dist[i,j]", "distance", "edges on a shortest path; undefined when there is none",
-               _distance, lambda b, i, j: _length(b, distances.distances(b)[i, j])),
+               _distance, lambda b, i, j: _length(b, distances.distances(b)[i, j]), symmetric=True),
     Definition("ecc[i]", "distance", "largest distance from i; undefined in a disconnected graph",
                _eccentricity, lambda b, i: _length(b, distances.eccentricities(b)[i])),
     Definition("diameter", "distance", "largest ecc[i]",

@@ -57,7 +57,7 @@ def _forests(block: Block) -> Real:
 # fmt: off
 DEFINITIONS = [
     Definition("h", "B", "the step in B = (I + hL)^-1; 1 unless set", lambda f: f.h),
-    Definition("b[i,j]", "B", "entry of B", lambda f, i, j: f.b[i][j], _entry, reference=_PAPER),
+    Definition("b[i,j]", "B", "entry of B", lambda f, i, j: f.b[i][j], _entry, symmetric=True, reference=_PAPER),
     Definition("omega", "B", "smallest entry of B; 0 in a disconnected graph",
                lambda f: f.omega, lambda b: _of_b(b, lambda: inverse.omega(b)), reference=_PAPER),
     Definition("trace", "B", "trace of B",
@@ -65,7 +65,7 @@ DEFINITIONS = [
     Definition("forests", "B", "det(I + hL): at h = 1, the number of spanning rooted forests",
                lambda f: f.forests, _forests),
     Definition("rho[i,j]", "B", "the metric b[i,i] + b[j,j] - 2*b[i,j]",
-               _rho, "b[i,i] + b[j,j] - 2*b[i,j]", reference=_PAPER),
+               _rho, "b[i,i] + b[j,j] - 2*b[i,j]", symmetric=True, reference=_PAPER),
     Definition("remoteness[i]", "B", "sum of rho[i,j] over all j",
                lambda f, i: sum(_rho(f, i, j) for j in range(f.graph.n)), "n*b[i,i] + trace - 2"),
 ]
