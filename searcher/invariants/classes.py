@@ -3,11 +3,12 @@
 from collections.abc import Callable
 
 from searcher.families.classes import CLASSES
+from searcher.graphs.bitsets import planarity
+from searcher.graphs.bitsets.words import Search
 from searcher.graphs.graph import Graph
 from searcher.invariants.definition import Definition, searched
-from searcher.invariants.searches import cuts, forbidden, planarity, sequences, touring
+from searcher.invariants.searches import cuts, forbidden, sequences, touring
 from searcher.invariants.searches.counting import OfDegrees, Searched
-from searcher.invariants.searches.words import Search
 from searcher.kernels import structure
 from searcher.kernels.reals import Test
 from searcher.native.values import ALL

@@ -2,53 +2,24 @@
 
 from collections.abc import Callable
 from functools import cache
-from types import FunctionType
 from typing import Any
 
 import numpy as np
-from numba import types
-from numba.extending import intrinsic, overload, register_jitable
 from numpy.typing import NDArray
 
 from searcher.graphs.batch import Batch
-from searcher.invariants.searches import blossom, forests, words
-from searcher.invariants.searches.words import Scratch, Search
+from searcher.graphs.bitsets.compiling import offer, scratch_for
+from searcher.graphs.bitsets.words import Search
+from searcher.invariants.searches import blossom, forests
 from searcher.native.jit import kernel
 
 Column = NDArray[np.int64]
 
 _CHUNK = 2048  # graphs unpacked at a time, to stay in the processor's cache
-_SLOTS = (251, 4_093, 65_521, 1_048_573, 4_194_301)  # primes, for each eight vertices
-
-
-def _count(_typing: Any, word: Any) -> Any:
-    return types.int64(types.int64), lambda _context, builder, _signature, args: builder.ctpop(args[0])
-
-
-def _lowest(_typing: Any, word: Any) -> Any:
-    def generate(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
-        return builder.cttz(args[0], context.get_constant(types.boolean, False))
-
-    return types.int64(types.int64), generate
-
-
-_count_bits, _lowest_bit = intrinsic(_count), intrinsic(_lowest)
-overload(words.count)(lambda members: lambda members: _count_bits(members))
-overload(words.lowest)(lambda members: lambda members: _lowest_bit(members))
-
-
-@cache
-def _offer(function: Any) -> None:
-    """Let kernels call a plain function, and those that it calls."""
-    if function not in (words.count, words.lowest):
-        register_jitable(_nrt=False, error_model="numpy")(function)
-        for name in function.__code__.co_names:
-            if isinstance(called := function.__globals__.get(name), FunctionType):
-                _offer(called)
 
 
 def _kernel_for(rule: Callable[..., int], run: Callable[..., None]) -> Callable[..., None]:
-    _offer(rule)
+    offer(rule)
     run.__qualname__ = f"{rule.__module__}.{rule.__name__}.{run.__name__}"  # cached symbols must differ
     return kernel(run)
 
@@ -69,9 +40,7 @@ def _search_kernel(search: Search, by_vertex: bool) -> Callable[..., None]:
 
 def by_search(search: Search, batch: Batch, by_vertex: bool = False) -> Column:
     """For at most `WORD_ORDER` vertices."""
-    n, slots = batch.n, _SLOTS[min(batch.n // 8, len(_SLOTS) - 1)]
-    rows, lists, more = np.empty((3, 2 * n + 8, 2 * n + 8), np.int64)
-    scratch = Scratch(rows, lists, more, np.zeros(3 * slots + 1, np.int64), slots)
+    n, scratch = batch.n, scratch_for(batch.n)
     body, out = _body(batch), np.empty((len(batch), n if by_vertex else 1), np.int64)
     unpacked = np.empty((min(_CHUNK, len(batch)), n), np.int64)
     for start in range(0, len(batch), _CHUNK):
@@ -120,7 +89,7 @@ def by_degrees(rule: Callable[..., int], batch: Batch) -> Column:
 
 def matchings(batch: Batch) -> Column:
     """For graph6 rows of any order."""
-    _offer(blossom.maximum_matching)
+    offer(blossom.maximum_matching)
     n, out = batch.n, np.empty(len(batch), np.int64)
     scratch = np.empty((blossom.SCRATCH_ROWS, n), np.int64)
     _matchings(_body(batch), np.empty((n, n), np.int64), np.empty(n, np.int64), scratch, out)
@@ -139,7 +108,7 @@ def _bit(row: Any, place: int) -> Any:
     return (np.int64(row[place // 6]) - 63) >> (5 - place % 6) & 1
 
 
-_offer(_bit)
+offer(_bit)
 
 
 @kernel

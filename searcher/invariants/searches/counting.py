@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from searcher.graphs.batch import Batch
+from searcher.graphs.bitsets import words
+from searcher.graphs.bitsets.words import UNDEFINED, WORD_ORDER, Search
 from searcher.graphs.graph import Graph
 from searcher.invariants.facts import Facts
-from searcher.invariants.searches import forests, words
+from searcher.invariants.searches import forests
 from searcher.invariants.searches.branching import components
-from searcher.invariants.searches.words import UNDEFINED, WORD_ORDER, Search
 from searcher.numbers import Undefined
 
 _WORTH_COMPILING = 15  # vertices

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from searcher.invariants.searches.words import Scratch, count, everything, fewest, lowest, reach
+from searcher.graphs.bitsets.words import Scratch, count, everything, fewest, lowest, reach
 
 
 def components(around: Any, _scratch: Scratch) -> int:

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from searcher.graphs.bitsets.words import UNDEFINED, Scratch, count, everything, fewest, lowest
 from searcher.invariants.searches.blossom import maximum_matching
-from searcher.invariants.searches.words import UNDEFINED, Scratch, count, everything, fewest, lowest
 
 
 def _by_one_or_two(around: Any, itself: int, apart: bool) -> int:

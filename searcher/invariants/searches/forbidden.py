@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from searcher.invariants.searches.words import Scratch, everything, lowest, reach
+from searcher.graphs.bitsets.words import Scratch, everything, lowest, reach
 
 
 def square_free(around: Any, _scratch: Scratch) -> int:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from searcher.invariants.searches.words import Scratch, beside, count, everything, fewest, lowest, next_stamp
+from searcher.graphs.bitsets.words import Scratch, beside, count, everything, fewest, lowest, next_stamp
 
 
 def _closure(around: Any, filled: int, fresh: int) -> int:

@@ -6,8 +6,8 @@ compiled as they stand, so they take their scratch space, `SLOTS` zeros for each
 
 from typing import Any
 
+from searcher.graphs.bitsets.words import UNDEFINED
 from searcher.graphs.graph import Graph
-from searcher.invariants.searches.words import UNDEFINED
 
 SLOTS = 4
 

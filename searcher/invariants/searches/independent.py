@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from searcher.invariants.searches.words import Scratch, count, everything, lowest
+from searcher.graphs.bitsets.words import Scratch, count, everything, lowest
 
 
 def _most_apart(around: Any, alive: int, flip: int, rows: Any) -> int:

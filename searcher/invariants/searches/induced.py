@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from searcher.invariants.searches.words import Scratch, count, everything, lowest, reach
+from searcher.graphs.bitsets.words import Scratch, count, everything, lowest, reach
 
 
 def _fewest_to_delete(around: Any, alive: int, front: int, tally: Any) -> int:

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from searcher.graphs.bitsets.words import Scratch, count, everything, fewest, lowest, next_stamp
 from searcher.invariants.searches.cuts import has_no_cut_vertex
-from searcher.invariants.searches.words import Scratch, count, everything, fewest, lowest, next_stamp
 
 
 def _next_steps(links: Any, start: int, end: int, left: int, rows: Any) -> int:

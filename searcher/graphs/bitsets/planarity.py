@@ -7,7 +7,7 @@ or more, any choice will do.
 
 from typing import Any
 
-from searcher.invariants.searches.words import Scratch, beside, count, everything, lowest, reach
+from searcher.graphs.bitsets.words import Scratch, beside, count, everything, lowest, reach
 
 
 def _fitting(contacts: int, faces: int, members: Any) -> tuple[int, int]:

@@ -1,0 +1,1 @@
+"""Searches over bit sets that both the generator and the invariants run."""
