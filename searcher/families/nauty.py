@@ -28,7 +28,7 @@ from searcher.native.cache import Entry
 MAX_GENG_ORDER = 32
 
 HOW_TO_GET = (
-    "install nauty (`pip install 'searcher[nauty]'`, `apt install nauty` or `brew install nauty`), "
+    'install nauty (`pip install ".[nauty]"` in the checkout, `apt install nauty` or `brew install nauty`), '
     "or set SEARCHER_GENG to the path of a geng"
 )
 

@@ -42,6 +42,8 @@ COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])|%|//|!|```")
 
 SIMPLE_ONLY = "only simple, undirected, unweighted graphs are supported"
 
+MANY_REPEATS = 10_000
+
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]{1,4})?")
 
@@ -108,6 +110,20 @@ class GraphText(list[Line]):
         if len(self) == MAX_GRAPH_LINES:
             raise BadLine(line.number, f"one graph takes more than the limit of {MAX_GRAPH_LINES:,} lines")
         super().append(line)
+
+
+class Repeats:
+    """Stops a reader that holds a graph's edges before it looks at them, when they are mostly the same ones."""
+
+    def __init__(self) -> None:
+        self._different: set[int] = set()
+        self._count = 0
+
+    def see(self, number: int, edge: str) -> None:
+        self._different.add(hash(edge))
+        self._count += 1
+        if self._count > MANY_REPEATS + 2 * len(self._different):
+            raise BadLine(number, f"parallel edges by the thousand, such as '{shorten(edge)}': {SIMPLE_ONLY}")
 
 
 def as_labels(names: Sequence[str]) -> Sequence[Hashable]:

@@ -11,7 +11,8 @@ from searcher.reading.building import HEADING, content_lines, is_count, order_in
 from searcher.reading.coded import bare_code, is_code
 from searcher.reading.dimacs import starts_dimacs
 from searcher.reading.dot import starts_dot
-from searcher.reading.lists import are_bare_lists, fits_counted_edges
+from searcher.reading.edges import end_columns
+from searcher.reading.lists import are_bare_lists, are_metis_lists, fits_counted_edges
 from searcher.reading.matrices import cells, looks_like_matrix
 from searcher.reading.nested import looks_nested
 from searcher.reading.source import BadLine, Block, Line, lines_of
@@ -76,12 +77,21 @@ def detect_format(head: Block, complete: bool, name: str) -> str:
         return "nauty-edges" if len(filled) > 1 and _is_counts(filled[1].text) else "matrix"
     if starts_amtog(first.text) and re.fullmatch(r"[\s\d,=nmMtTsq]*", opening) and not _is_pair(first.text):
         return "csv" if _are_edges(filled[1:]) else "matrix"
+    if are_metis_lists(lines, complete):
+        raise BadLine(
+            first.number,
+            "this looks like METIS, which is not read: delete this line, and start each other with its vertex "
+            "and a colon",
+            nauty_edges="the lines below it are edges",
+        )
     if len(filled) <= 200:
         refuse_laplacian(first.number, [cells(line.text.strip("[] ")) for line in filled])
     if looks_like_matrix(lines):
         return "matrix"
     if is_count(first.text):
         order_in(first.number, first.text)
+    if end_columns(cells(first.text)):
+        return "csv"
     if _is_coded(codes, name):
         return "graph6"
     _refuse_annotated_codes(filled)

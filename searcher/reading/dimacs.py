@@ -8,6 +8,7 @@ from searcher.reading.building import (
     SIMPLE_ONLY,
     GraphBuilder,
     GraphText,
+    Repeats,
     Yielded,
     check_weight,
     content_lines,
@@ -20,12 +21,13 @@ from searcher.reading.building import (
 from searcher.reading.source import BadLine, Block, Line, lines_of
 
 _PROBLEM = re.compile(r"p\s+([A-Za-z][\w-]*)\s+([0-9]+)\s+([0-9]{1,18})(?:\s+([0-9]{1,18}))?(?:\s+[0-9]+)?")
+_EDGE = re.compile(r"e\s+([0-9]{1,18})\s+([0-9]{1,18})")
 _NO_GRAPHS = {"cnf": "a formula", "wcnf": "a formula", "hs": "a hypergraph", "htd": "a hypergraph"}
 
 
 def starts_dimacs(lines: Iterable[Line]) -> bool:
-    first = next(_statements(lines), None)
-    return first is not None and _PROBLEM.fullmatch(first.text) is not None
+    texts = [line.text for line in _statements(lines)]
+    return bool(texts) and (bool(_PROBLEM.fullmatch(texts[0])) or all(map(_EDGE.fullmatch, texts)))
 
 
 def read_dimacs(blocks: Iterable[Block]) -> Iterator[Yielded]:
@@ -37,11 +39,12 @@ def _statements(lines: Iterable[Line]) -> Iterator[Line]:
 
 
 def _records(lines: Iterable[Line]) -> Iterator[GraphText]:
-    record = GraphText()
+    record, repeats = GraphText(), Repeats()
     for line in lines:
         if record and line.text.startswith("p"):
             yield record
-            record = GraphText()
+            record, repeats = GraphText(), Repeats()
+        repeats.see(*line)
         record.append(line)
     if record:
         yield record
@@ -61,7 +64,17 @@ def _counts(line: Line) -> tuple[int, int]:
     return order_in(line.number, n), int(m)
 
 
+def _with_problem(lines: Sequence[Line]) -> Sequence[Line]:
+    """Edges alone will do where they name every vertex from 1 on."""
+    edges = [found for line in lines if (found := _EDGE.fullmatch(line.text))]
+    ends = {int(end) for found in edges for end in found.groups()}
+    if len(edges) < len(lines) or min(ends) != 1 or max(ends) != len(ends):
+        return lines
+    return [Line(lines[0].number, f"p edge {len(ends)} {len(edges)}"), *lines]
+
+
 def _build(lines: Sequence[Line]) -> Graph:
+    lines = lines if lines[0].text.startswith("p") else _with_problem(lines)
     n, m = _counts(lines[0])
     builder, has_arcs = GraphBuilder(), False
     for vertex in range(1, n + 1):

@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from searcher.reading.building import (
+    COMMENT,
     TITLE,
     GraphBuilder,
     Reading,
+    Repeats,
     Yielded,
     check_weight,
     content_lines,
@@ -19,7 +21,7 @@ from searcher.reading.building import (
 from searcher.reading.fields import Row, split_rows
 from searcher.reading.labels import MISSING, check_labels
 from searcher.reading.lists import are_bare_lists
-from searcher.reading.source import BadLine, Block, Line, all_lines
+from searcher.reading.source import BadLine, Block, Line, all_lines, lines_of
 
 _THING = "(?:node|vertex|id|name|label)"
 _COLUMN_PAIRS = [
@@ -46,15 +48,30 @@ def read_edges(blocks: Iterable[Block], literal: bool = False) -> Iterator[Yield
 
     With `literal`, a doubtful first row is an edge, and any name is a vertex of its own.
     """
-    for lines in _titled_parts(all_lines(blocks)):
+    for lines in _titled_parts(all_lines(_unrepeated(blocks))):
         try:
             yield from _read_part(lines, literal)
         except BadLine as fault:
             yield fault
 
 
+def _unrepeated(blocks: Iterable[Block]) -> Iterator[Block]:
+    repeats = Repeats()
+    for block in blocks:
+        for number, text in lines_of([block]):
+            if _is_title(text):
+                repeats = Repeats()
+            elif text.strip(",;\t ") and not COMMENT.match(text.lstrip()):
+                repeats.see(number, text)
+        yield block
+
+
+def _is_title(text: str) -> bool:
+    return TITLE.fullmatch(text.strip("#% \t,;")) is not None
+
+
 def _titled_parts(lines: list[Line]) -> list[list[Line]]:
-    titles = [i for i, line in enumerate(lines) if TITLE.fullmatch(line.text.strip("#% \t,;"))]
+    titles = [i for i, line in enumerate(lines) if _is_title(line.text)]
     parts = [lines[start + 1 : end] for start, end in zip([-1, *titles], [*titles, len(lines)], strict=True)]
     if not titles or not all(any(line.text for line in content_lines(part)) for part in parts[1:]):
         return [lines]
@@ -200,7 +217,7 @@ def _column_name(field: str) -> str:
     return re.sub(r"[\W_]", "", field.casefold())
 
 
-def _end_columns(fields: Sequence[str]) -> tuple[int, int] | None:
+def end_columns(fields: Sequence[str]) -> tuple[int, int] | None:
     names = [_column_name(field) for field in fields[:100]]
     for patterns in _COLUMN_PAIRS:
         one, other = ([i for i, name in enumerate(names) if pattern.fullmatch(name)] for pattern in patterns)
@@ -218,7 +235,7 @@ def _take_header(rows: list[Row], literal: bool) -> tuple[list[str], tuple[int, 
         if any(number_in(field) is not None for field in row.fields[:2]):
             break
         body_names = {field for later in body for field in later.fields}
-        ends = _end_columns(row.fields)
+        ends = end_columns(row.fields)
         if ends and not all(row.fields[end] in body_names for end in ends):
             if not any(row.fields[end] in body_names for end in ends) or len(names) > 2:
                 return names, ends, body
@@ -226,7 +243,7 @@ def _take_header(rows: list[Row], literal: bool) -> tuple[list[str], tuple[int, 
                 return names, ends, body
         if ends and any(later.fields == row.fields for later in body):  # files that were joined
             return names, ends, [later for later in body if later.fields != row.fields]
-        if any(_end_columns(later.fields) for later in body[:2]) and body_names.isdisjoint(row.fields):
+        if any(end_columns(later.fields) for later in body[:2]) and body_names.isdisjoint(row.fields):
             continue  # a title of several words
         ends = (1, 2) if names[0] in _NEVER_WEIGHTS and len(names) > 2 else (0, 1)
         if (

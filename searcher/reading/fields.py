@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from searcher.reading.building import COMMENT, directed
+from searcher.reading.building import COMMENT, Repeats, directed
 from searcher.reading.source import BadLine, Line
 
 _DASH = re.compile(r"\s*(?:<->|---?|[-–—↔])\s*")
@@ -35,9 +35,13 @@ def split_rows(lines: Sequence[Line]) -> Iterator[Row]:
 
 def delimiter_of(lines: Sequence[Line]) -> str | None:
     """The mark that cuts most of the first lines in two or more. None stands for spaces."""
-    texts = [_QUOTED.sub("x", line.text).strip().rstrip(",;\t ") for line in lines[:50]]
-    texts = [text for text in texts if text]
-    counts = {mark: sum(mark in text for text in texts) for mark in "\t;,|"}
+    whole = [_QUOTED.sub("x", line.text) for line in lines[:50] if line.text.strip(",;\t ")]
+    texts = [text.strip().rstrip(",;\t ") for text in whole]
+    # Under a row that the mark cuts, it also counts before an empty last field.
+    counts = {
+        mark: sum(mark in text for text in (whole if texts and mark in texts[0] else texts))
+        for mark in "\t;,|"
+    }
     best = max(counts, key=counts.__getitem__)
     # Tabs and spaces may be mixed, unless the names have spaces in them.
     if best == "\t" and any("\t" not in text and len(text.split()) == 2 for text in texts[1:]):
@@ -80,12 +84,15 @@ def _are_dashed(lines: Sequence[Line]) -> bool:
 
 
 def _dashed(lines: Sequence[Line]) -> Iterator[Row]:
+    repeats = Repeats()
     for number, text in lines:
         _refuse_arrow(number, text)
         if (chains := _chains(text)) is None:
             yield Row(number, [text.strip()])
         for chain in chains or ():
-            yield from (Row(number, list(pair)) for pair in pairwise(chain.split("-")))
+            for pair in pairwise(chain.split("-")):
+                repeats.see(number, "-".join(pair))
+                yield Row(number, list(pair))
 
 
 def _refuse_arrow(number: int, text: str) -> None:

@@ -12,7 +12,7 @@ MISSING = frozenset(
     ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "N/A", "NULL", "NaN", "nan", "\\N")
 )
 
-_MISSING_AMONG_NUMBERS = {"na", "<na>", "n/a", "none", "null", "nil", "missing", "nothing", "?", "-", "."}
+MISSING_AMONG_NUMBERS = {"na", "<na>", "n/a", "none", "null", "nil", "missing", "nothing", "?", "-", "."}
 _SYNTAX = re.compile(r"[\[\](){}=]|<->|--|^\\|:$|^\W+$")
 _QUALIFIED = re.compile(r"\w[^\[\](){}=]*(?:(?:\([^\[\](){}=,'\"]+\)|\[\w+\]|\{\w+\})[^\[\](){}=]*)+")
 _TUPLE = re.compile(r"[(\[{][^\[\](){}=]*[)\]}]")
@@ -54,7 +54,7 @@ def _check_kinds(builder: GraphBuilder) -> None:
     if not words or not any(numbered):
         return
     for word in words:
-        if word.casefold() in _MISSING_AMONG_NUMBERS and (kinds[2] or len(words) == 1):
+        if word.casefold() in MISSING_AMONG_NUMBERS and (kinds[2] or len(words) == 1):
             raise BadLine(
                 _line_of(builder, word), f"{word} marks a missing value, where an edge needs a vertex"
             )

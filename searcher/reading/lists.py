@@ -2,10 +2,14 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import dropwhile, islice
+from math import comb
 
-from searcher.graphs.graph import Graph
+from searcher.graphs.graph import MAX_ORDER, Graph
 from searcher.reading.building import (
     HEADING,
+    MANY_REPEATS,
+    SIMPLE_ONLY,
     GraphBuilder,
     GraphText,
     Reading,
@@ -53,6 +57,24 @@ def fits_counted_edges(lines: Sequence[Line], complete: bool) -> bool:
     except BadLine:
         return False
     return edges_seen
+
+
+def are_metis_lists(lines: Sequence[Line], complete: bool) -> bool:
+    """Whether "n m" has a line of neighbours for each vertex below it, which as edges are another graph."""
+    head, *rows = [line.text.split() for line in dropwhile(lambda line: not line.text, lines)]
+    names = [name for row in rows for name in row]
+    if len(head) not in (2, 3) or not all(_is_at_most(name, 10**12) for name in head + names):
+        return False
+    n, m, *weights = map(int, head)
+    origin = int("0" not in names)
+    arcs = {(vertex, int(name)) for vertex, row in enumerate(rows, origin) for name in row}
+    edges = {frozenset(map(int, pair)) for pair in zip(names[::2], names[1::2], strict=False)}
+    if any(weights) or len(arcs) < len(names) or edges == set(map(frozenset, arcs)):
+        return False
+    if complete and (len(arcs) != 2 * m or any(rows[n:])):
+        return False
+    seen = [(i, j) for i, j in arcs if complete or j < len(rows)]
+    return len(seen) >= (2 if complete else 20) and all(i != j and (j, i) in arcs for i, j in seen)
 
 
 def are_bare_lists(lines: Sequence[Line]) -> bool:
@@ -105,7 +127,10 @@ def _list_records(lines: Iterable[Line]) -> Iterator[GraphText]:
         if colon:
             listed[vertex] = None
             awaited.discard(vertex)
-            awaited.update(name for name in _NAME.findall(neighbours) if name not in listed)
+            names = [found[0] for found in islice(_NAME.finditer(neighbours), MAX_ORDER + 1)]
+            if len(names) > MAX_ORDER:
+                raise BadLine(line.number, f"more neighbours than the limit of {MAX_ORDER:,} vertices")
+            awaited.update(name for name in names if name not in listed)
     if record:
         yield record
 
@@ -163,6 +188,8 @@ def _counts(line: Line) -> tuple[str, int]:
     fields = _NAME.findall(line.text)
     if len(fields) != 2 or not all(is_count(field) and len(field) < 19 for field in fields):
         raise BadLine(line.number, f"'{shorten(line.text)}' where the numbers of vertices and edges belong")
+    if int(fields[1]) > MANY_REPEATS + comb(int(fields[0]), 2):
+        raise BadLine(line.number, f"{fields[1]} edges do not fit on {fields[0]} vertices: {SIMPLE_ONLY}")
     return fields[0], int(fields[1])
 
 

@@ -7,7 +7,15 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from searcher.graphs.graph import Graph
-from searcher.reading.building import GraphBuilder, Yielded, check_weight, directed, outcomes, shorten
+from searcher.reading.building import (
+    GraphBuilder,
+    Repeats,
+    Yielded,
+    check_weight,
+    directed,
+    outcomes,
+    shorten,
+)
 from searcher.reading.source import BadLine, Block, decode_text, read_whole
 
 MAX_DEPTH = 100
@@ -26,6 +34,7 @@ class _Element:
     nodes: list["_Element"] = field(default_factory=list)
     edges: list["_Element"] = field(default_factory=list)
     fault: BadLine | None = None
+    repeats: Repeats | None = None
 
     def required(self, key: str) -> str:
         if key not in self.values:
@@ -33,6 +42,10 @@ class _Element:
         return self.values[key]
 
     def add(self, kind: str, number: int) -> "_Element":
+        if kind == "edge" and self.edges:
+            last = self.edges[-1]
+            self.repeats = self.repeats or Repeats()
+            self.repeats.see(last.number, f"{last.values.get('source')}–{last.values.get('target')}")
         child = _Element(number)
         (self.nodes if kind == "node" else self.edges).append(child)
         return child

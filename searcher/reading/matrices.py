@@ -21,9 +21,12 @@ from searcher.reading.building import (
     shorten,
     symmetric_graph,
 )
+from searcher.reading.labels import MISSING, MISSING_AMONG_NUMBERS
 from searcher.reading.source import BadLine, Block, Line, lines_of
 
 _SAMPLE_LINES = 120
+
+_Record = tuple[Line | None, list[Line]]
 
 
 def read_matrices(blocks: Iterable[Block]) -> Iterator[Yielded]:
@@ -31,7 +34,7 @@ def read_matrices(blocks: Iterable[Block]) -> Iterator[Yielded]:
     head = list(islice(dropwhile(lambda line: not line.text, lines), _SAMPLE_LINES))
     if head and starts_amtog(head[0].text):
         return read_amtog(chain(head, lines))
-    return outcomes(_records(chain(_after_title(head), lines)), _build)
+    return outcomes(_with_spare_rows(_records(chain(_after_title(head), lines))), _build)
 
 
 def looks_like_matrix(lines: Sequence[Line]) -> bool:
@@ -69,6 +72,8 @@ def _starts_matrix(lines: Sequence[Line]) -> bool:
         are_edges = list(names) == ["0", "1"] and table[1:] != [["0", "0", "1"], ["1", "1", "0"]]
         return len(table) > min(len(names), 49) and not (are_edges and table[1][1:] != ["0", "0"])
     values = [[number_in(cell) for cell in row[:50]] for row in table[:width]]
+    if width > 2 and _are_bits_with_gaps(table[:width]):
+        return True
     if not values or any(None in row for row in values):
         return False
     if width == 2:  # "0 1" and "1 0" may as well start a list of edges
@@ -78,6 +83,14 @@ def _starts_matrix(lines: Sequence[Line]) -> bool:
         return True
     square = len(table) >= min(width, 50) and all(len(row) == width for row in table[:width])
     return square and width > 2 and all(row[i] == 0 for i, row in enumerate(values))
+
+
+def _are_bits_with_gaps(table: Sequence[Sequence[str]]) -> bool:
+    entries = [cell for row in table for cell in row[:50]]
+    others = [cell for cell in entries if number_in(cell) not in (0, 1)]
+    return 0 < 2 * len(others) < len(entries) and all(
+        cell in MISSING or cell.casefold() in MISSING_AMONG_NUMBERS for cell in others
+    )
 
 
 def cells(text: str) -> list[str]:
@@ -143,7 +156,7 @@ def _is_row_of(name: str, row: Sequence[str]) -> bool:
     )
 
 
-def _records(lines: Iterable[Line]) -> Iterator[tuple[Line | None, GraphText]]:
+def _records(lines: Iterable[Line]) -> Iterator[_Record]:
     """Each matrix with its heading. It ends when it is square, at a heading, or at a gap."""
     heading: Line | None = None
     rows, height, named = GraphText(), 0, False
@@ -173,7 +186,26 @@ def _records(lines: Iterable[Line]) -> Iterator[tuple[Line | None, GraphText]]:
         yield heading, rows
 
 
-def _build(record: tuple[Line | None, GraphText]) -> Graph:
+def _with_spare_rows(records: Iterable[_Record]) -> Iterator[_Record]:
+    """A few like rows straight below a lone square belong to it: it is no graph, but a matrix too tall."""
+    held: _Record | None = None
+    last = -1
+    for heading, rows in records:
+        follows = bool(rows) and not heading and rows[0].number - last <= 1
+        last = rows[-1].number if rows else -1
+        if held and follows and len(rows) < len(cells(rows[0].text)) == len(cells(held[1][-1].text)):
+            rows = [*held[1], *rows]
+            heading = held[0]
+        elif held:
+            yield held
+        held = None if follows else (heading, rows)
+        if follows:
+            yield heading, rows
+    if held:
+        yield held
+
+
+def _build(record: _Record) -> Graph:
     heading, text = record
     lines: Sequence[Line] = text
     declared = declared_order(heading, MAX_MATRIX_ORDER) if heading else None

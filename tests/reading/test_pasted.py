@@ -135,6 +135,12 @@ READ = [
     *((text, [PAW]) for text in PAWS),
     *((text, [SPARE]) for text in WITH_AN_ISOLATED_VERTEX),
     *((text, [PATH, STAR]) for text in PATH_AND_STAR),
+    ("graph { subgraph s {b} a -- subgraph s {c} }", [Graph(3, ((0, 1), (1, 2)))]),
+    ("graph { a -- subgraph s {b}; subgraph t { subgraph s {c} -- a } }", [STAR]),
+    ('graph { "a\\\nb" -- x; ab -- y }', [STAR]),
+    ("c no problem line\ne 1 2\ne 1 3", [STAR]),
+    ("e 2 1\ne 3 1", [STAR]),
+    ("3 3\n2 3\n1 3\n1 2", [Graph(3, ((0, 1), (0, 2), (1, 2)))]),
     # Names that only look like something else.
     ("x-1 x-2\nx-2 x-3", [PATH]),
     ("Paris (TX),Rome\nRome,x[1]", [PATH]),
@@ -147,6 +153,12 @@ READ = [
     ("f(a) f(b)\nf(b) f(c)", [PATH]),
 ]
 REFUSED = [
+    ("e 1 2\ne 1 4", "line 1: 'e 1 2' where a line such as 'p edge 4 3' belongs"),
+    ("4 3\n2 3 4\n1\n1\n1", "line 1: this looks like METIS"),
+    ("0,1,0\n1,0,NA\n0,1,0", "line 2: 'NA' where a matrix has 0 or 1"),
+    ("0 1 0\n1 0 1\n? 1 0", "line 3: '.' where a matrix has 0 or 1"),
+    ("0,1,0,\n1,0,1,\n0,1,0,\n0,0,1,", "the matrix has 4 rows and 3 columns"),
+    ("from;to\nX;\nY;", "line 2: an edge needs two vertices"),
     ("E = {ab, bc, cd}", "line 1: .* a set of edges"),
     ("{12, 23}", "line 1: .* one list of numbers"),
     ("{1 -> 2, 2 -> 3}", "line 1: a directed graph"),
@@ -307,3 +319,10 @@ def test_damage_gives_simple_graphs_or_an_input_error(read, content, data):
     for graph in found:
         assert all(0 <= i < j < graph.n for i, j in graph.edges)
         assert len(set(graph.vertex_labels)) == graph.n
+
+
+def test_metis_lists_of_a_cycle_are_not_taken_for_its_edges(read):
+    for n in (5, 8, 6_000):
+        rows = [f"{(vertex - 2) % n + 1} {vertex % n + 1}" for vertex in range(1, n + 1)]
+        with pytest.raises(InputError, match=r"METIS.*--format nauty-edges"):
+            read("\n".join([f"{n} {n}", *rows]))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from searcher.reading.building import shorten
+from searcher.reading.building import MANY_REPEATS, Repeats, is_count, shorten
 from searcher.reading.markup import MAX_DEPTH
 from searcher.reading.source import BadLine, Line
 
@@ -109,6 +109,17 @@ def _tokens(lines: Iterable[Line]) -> Iterator[tuple[int, str, bool]]:
         yield number, "\n", False
 
 
+def _refuse_repeats(items: list[Value]) -> None:
+    """Of a long list that is still being read. Lists of neighbours may be alike, until a neighbour's own comes."""
+    pairs = [item for item in items if not isinstance(item, Atom) and len(item.items) <= 3]
+    repeats = Repeats()
+    for pair in pairs if len(pairs) == len(items) else ():
+        ends = [end.text for end in pair.items[:2] if isinstance(end, Atom)]
+        to_come = all(is_count(end) and len(end) < 8 and len(items) <= int(end) for end in ends)
+        if len(ends) == 2 and not to_come:
+            repeats.see(pair.line, spell(pair))
+
+
 class _Parser:
     def __init__(self, lines: Iterable[Line]) -> None:
         self._tokens = _tokens(lines)
@@ -162,6 +173,7 @@ class _Parser:
         if depth > MAX_DEPTH // 2:
             raise BadLine(line, f"nested deeper than the limit of {MAX_DEPTH // 2}")
         rows: list[list[Value]] = [[]]
+        checkpoint = 2 * MANY_REPEATS
         while self._text != _CLOSERS[bracket]:
             if not self._text:
                 raise BadLine(line, f"'{shorten(name)}{bracket}' is never closed")
@@ -171,6 +183,9 @@ class _Parser:
                 self._take()
             else:
                 rows[-1].append(self._value(depth))
+                if max(len(rows), len(rows[-1])) == checkpoint:
+                    _refuse_repeats(rows[0] if len(rows) == 1 else [Group(line, row) for row in rows])
+                    checkpoint *= 2
         self._take()
         if len(rows) == 1:
             return Group(line, rows[0], bracket, name)
