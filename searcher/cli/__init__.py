@@ -7,6 +7,7 @@ import logging
 import os
 import signal
 import sys
+from collections import Counter
 from importlib import import_module
 from typing import Any
 
@@ -30,12 +31,31 @@ class _Notes(logging.Handler):
             click.echo(record.getMessage(), err=True)
 
 
+def _warn_of_repeats(command: click.Command, args: list[str]) -> None:
+    """Of an option that takes one value, click keeps the last in silence."""
+    values, _, given = command.make_parser(click.Context(command, resilient_parsing=True)).parse_args(args[:])
+    for option, times in Counter(given).items():
+        if times > 1 and isinstance(option, click.Option) and not (option.multiple or option.is_flag):
+            last = values[option.name or ""]
+            click.echo(
+                f"Warning: {option.opts[0]} is given {times} times. Only the last counts: {last}", err=True
+            )
+
+
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         return import_module(f"searcher.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, rest = super().resolve_command(ctx, args)
+        if command and not ctx.resilient_parsing:
+            _warn_of_repeats(command, rest)
+        return name, command, rest
 
     def invoke(self, ctx: click.Context) -> Any:
         log, notes = logging.getLogger("searcher"), _Notes()

@@ -170,3 +170,12 @@ def test_help_loads_no_library():
     ).stdout.split()
     assert "click" in loaded
     assert not {"numpy", "flint", "sqlalchemy", "llvmlite", "numba", "networkx"} & set(loaded)
+
+
+def test_a_repeated_option_gets_a_warning():
+    def run(*more):
+        return CliRunner().invoke(cli, ["check", "path:3", "--claim", "n > 1", "--claim", "m > 1", *more])
+
+    assert run("--h", "2").stderr == ""
+    assert run("--h", "2", "--h=1/3").stderr == "Warning: --h is given 2 times. Only the last counts: 1/3\n"
+    assert "--where is given 2 times" in run("--where", "n > 9", "--where", "n > 1").stderr
