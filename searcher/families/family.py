@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 from searcher.constructions import NAMED
-from searcher.constructions.grammar import looks_named, split_family
+from searcher.constructions.grammar import looks_named, parse_pattern, split_family
 from searcher.errors import InputError, SearcherError
 from searcher.families.bounds import BOUND_NAMES, Bounds, EdgeRange, parse_bounds, parse_edges, parse_orders
 from searcher.families.class_source import ClassSource
@@ -69,6 +69,11 @@ class Family:
         if is_named_family(self.base):
             return NamedSource(self.base, self._bounds).series.only_connected
         return self.base != "graphs"
+
+    @property
+    def letters(self) -> list[str]:
+        """The free letters of a pattern. n is not one."""
+        return sorted(parse_pattern(self.base).variables - {"n"}) if looks_named(self.base) else []
 
     def contains(self, graph: Graph) -> bool:
         """Whether a graph, of any order, is isomorphic to a member."""

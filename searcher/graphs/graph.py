@@ -10,6 +10,9 @@ MAX_ORDER = 1_000_000
 MAX_MATRIX_ORDER = 2_000
 """The largest order for which an n-by-n matrix, or a graph6 string, is built."""
 
+Setting = tuple[tuple[str, int], ...]
+"""Values for a family's free letters, in the order of the alphabet."""
+
 
 @dataclass(frozen=True)
 class Graph:
@@ -21,6 +24,8 @@ class Graph:
     n: int
     edges: tuple[tuple[int, int], ...]
     labels: tuple[Hashable, ...] | None = field(default=None, compare=False)
+    setting: Setting = ()
+    """What made it a member of its family, where a question reads the letters."""
 
     @classmethod
     def from_edges(

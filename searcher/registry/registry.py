@@ -60,7 +60,8 @@ def formula_of(entry: Conjecture) -> str:
 
 
 class Registry:
-    def __init__(self, plugins: Plugin | Iterable[Plugin] = ()) -> None:
+    def __init__(self, plugins: Plugin | Iterable[Plugin] = (), letters: Iterable[str] = ()) -> None:
+        """Typed formulas may use `letters`, the free letters of the family that they will be asked of."""
         self.vocabulary = Vocabulary()
         self.conjectures: dict[str, Conjecture] = {}
         self._origins: dict[str, str] = {}
@@ -74,6 +75,7 @@ class Registry:
                 self._add([plugin], "the plugins argument")
             else:
                 self._add(loading.from_file(plugin), f"the plugin {plugin}")
+        self.vocabulary.add_letters(letters)
 
     def _add(self, entries: Sequence[loading.Entry], origin: str, check: bool = True) -> None:
         fresh = [entry for entry in entries if not any(entry is known for known in self._seen)]

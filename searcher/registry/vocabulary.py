@@ -2,7 +2,7 @@
 
 import keyword
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
 from searcher.errors import InputError
@@ -11,6 +11,7 @@ from searcher.formula.parser import RESERVED, parse
 from searcher.formula.rewrite import Macro, expand
 from searcher.formula.syntax import Eigenvalue, Kind, Name, Node, Signature, Spectrum, Variable
 from searcher.invariants import INVARIANTS, SIGNATURES, Definition
+from searcher.invariants.letters import LETTER, letter_definition, letters_in
 from searcher.registry.digest import Digest, code_digest
 from searcher.registry.entries import Invariant
 from searcher.registry.functions import ExactCall
@@ -54,6 +55,11 @@ class Vocabulary:
             self._signatures[name] = Signature(len(parameters), tree.kind == "test", _is_spectrum(macro))
         self.added[name] = invariant
 
+    def add_letters(self, letters: Iterable[str]) -> None:
+        """A family's free letters. One that is a name already keeps that meaning."""
+        for letter in set(letters) - RESERVED:
+            self._signatures.setdefault(letter, Signature(alias=LETTER + letter))
+
     def _add_function(self, name: str, indices: int, function: Callable[..., Any], is_test: bool) -> None:
         alias = SHADOWING + name if name in INVARIANTS else name
         usage = alias + ("", "[i]", "[i,j]")[indices]
@@ -72,6 +78,9 @@ class Vocabulary:
 
     def describe(self, name: str) -> tuple[str, str, str, Signature]:
         """For a name in a tree: how it is typed, its usage with indices, its meaning and its signature."""
+        if name.startswith(LETTER):
+            name = name.removeprefix(LETTER)
+            return name, name, letter_definition(name).meaning, self._signatures[name]
         name = name.removeprefix(SHADOWING)
         if added := self.added.get(name):
             formula = "" if callable(added.definition) else added.definition
@@ -89,15 +98,16 @@ class Vocabulary:
         self._add_function(name, 0, function, is_test=True)
         return Name(name, (), True)
 
-    def functions_in(self, trees: Iterable[Node]) -> tuple[tuple[Definition, ...], Digest]:
-        """The Python invariants that the trees use, and a digest of their code."""
+    def functions_in(self, trees: Collection[Node]) -> tuple[tuple[Definition, ...], Digest]:
+        """The Python invariants and the letters that the trees use, and a digest of their code."""
         used = [
             self._functions[name]
             for name in sorted({n for tree in trees for n in tree.names} & set(self._functions))
         ]
         digests = [code_digest(function) for _, function in used]
         doubt = next((digest.doubt for digest in digests if digest.doubt), None)
-        return tuple(definition for definition, _ in used), Digest("".join(d.text for d in digests), doubt)
+        definitions = (*(definition for definition, _ in used), *map(letter_definition, letters_in(trees)))
+        return definitions, Digest("".join(d.text for d in digests), doubt)
 
 
 def _is_spectrum(macro: Macro) -> bool:
