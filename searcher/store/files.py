@@ -3,7 +3,8 @@
 import os
 import sqlite3
 import threading
-from pathlib import Path
+from pathlib import Path, PurePath
+from urllib.parse import quote_from_bytes
 
 from searcher.errors import InputError, StoreError
 from searcher.store import schema
@@ -59,7 +60,7 @@ def connect(db: Location, create: bool) -> Handle:
                 _check_header(path)
             if not create and not (exists and path.stat().st_size):
                 return sqlite3.connect(":memory:", isolation_level=None, factory=Handle)
-            address = file.as_uri() + ("?immutable=1" if not create and _is_archived(file) else "")
+            address = _address(file) + ("?immutable=1" if not create and _is_archived(file) else "")
             handle = sqlite3.connect(address, timeout=1, isolation_level=None, factory=Handle, uri=True)
             if not create and _is_read_only(file) and _version_of(handle) < schema.VERSION:
                 return _private_copy(handle)
@@ -68,6 +69,15 @@ def connect(db: Location, create: bool) -> Handle:
             return handle
     except (OSError, sqlite3.Error) as problem:
         raise StoreError(f"the store {path} cannot be opened: {problem}") from None
+
+
+def _address(file: PurePath) -> str:
+    """SQLite refuses a host in a URI, so that of a Windows share goes into the path."""
+    text = str(file)
+    if file.drive:  # it may have the prefix for long paths
+        text = text.replace("\\\\?\\UNC\\", "\\\\", 1).removeprefix("\\\\?\\")
+    path = type(file)(text).as_posix()
+    return "file://" + quote_from_bytes(os.fsencode(path if path.startswith("/") else f"/{path}"), "/:")
 
 
 def _is_read_only(file: Path) -> bool:

@@ -8,6 +8,7 @@ from searcher.errors import StoreError
 from searcher.results import SweepResult
 from searcher.store.auditing import audit
 from searcher.store.database import Database
+from searcher.store.questions import adopt
 from searcher.store.reading import example_rows, is_miscounted, result_row
 from searcher.store.rows import kept_of, quota_of, result_of
 from searcher.store.schema import (
@@ -16,12 +17,13 @@ from searcher.store.schema import (
     guesses,
     hunts,
     questions,
+    records,
     run_sweeps,
     runs,
     shards,
     sweeps,
 )
-from searcher.store.writing import add_row, attempts, find_question, keep_best, make_way
+from searcher.store.writing import add_row, attempts, keep_best, make_way
 
 _VERDICTS = [name for name in COUNTS if not name.startswith("by_")]
 
@@ -37,18 +39,16 @@ def merge_into(target: Database, source: Database) -> tuple[list[int], int, list
     sweeps that were left out because their total is wrong.
     """
     with source.transaction() as reading, target.transaction(write=True) as writing:
-        question_ids = {
-            row.id: find_question(writing, _values(row)) for row in reading.execute(select(questions))
-        }
+        asked = {row.id: _values(row) for row in reading.execute(select(questions))}
         sweep_ids, overlap, left_out = {}, 0, []
         for row in reading.execute(select(sweeps)).all():
             if is_miscounted(result := result_row(reading, row.id)):
                 left_out.append(result_of(result, []))
             else:
-                sweep_ids[row.id] = _twin(writing, row, question_ids[row.question_id])
+                sweep_ids[row.id] = _twin(writing, row, adopt(writing, asked[row.question_id]))
                 overlap += _copy_shards(reading, writing, row.id, sweep_ids[row.id])
         for run in reading.execute(select(runs)).all():
-            _copy_run(reading, writing, run, question_ids, sweep_ids)
+            _copy_run(reading, writing, run, asked, sweep_ids)
     return list(sweep_ids.values()), overlap, left_out
 
 
@@ -94,18 +94,18 @@ def _copy_run(
     reading: Connection,
     writing: Connection,
     run: Row[Any],
-    question_ids: dict[int, int],
+    asked: dict[int, dict[str, Any]],
     sweep_ids: dict[int, int],
 ) -> None:
     ours = writing.execute(select(runs.c.id).where(runs.c.uuid == run.uuid)).scalar()
     if ours is None:
         ours = add_row(writing, runs, _values(run))
-        for guess in reading.execute(select(guesses).where(guesses.c.run_id == run.id)).all():
-            add_row(writing, guesses, _values(guess, run_id=ours))
+        for table in (guesses, records):
+            for row in reading.execute(select(table).where(table.c.run_id == run.id)).all():
+                add_row(writing, table, _values(row, run_id=ours))
         for hunt in reading.execute(select(hunts).where(hunts.c.run_id == run.id)).all():
-            copy = add_row(
-                writing, hunts, _values(hunt, run_id=ours, question_id=question_ids[hunt.question_id])
-            )
+            question = adopt(writing, asked[hunt.question_id])
+            copy = add_row(writing, hunts, _values(hunt, run_id=ours, question_id=question))
             for example in reading.execute(select(examples).where(examples.c.hunt_id == hunt.id)):
                 add_row(writing, examples, _values(example, hunt_id=copy))
     else:

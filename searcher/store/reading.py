@@ -10,8 +10,20 @@ from sqlalchemy import Connection, Row, select, text
 
 from searcher.results import Example, Guess, Run, SweepResult
 from searcher.store.database import Database
+from searcher.store.guesses import up_to_date
+from searcher.store.questions import named
 from searcher.store.rows import example_of, kept_of, quota_of, result_of
-from searcher.store.schema import examples, guesses, hunts, questions, run_sweeps, runs, shards, sweeps
+from searcher.store.schema import (
+    examples,
+    guesses,
+    hunts,
+    questions,
+    records,
+    run_sweeps,
+    runs,
+    shards,
+    sweeps,
+)
 from searcher.tally import Kept, Quota, best
 
 
@@ -47,6 +59,15 @@ class StoredHunt:
     goal: str
     examples: tuple[Example, ...]
     """The find, or else the closest graph. For a least or greatest value, the best graph of each order."""
+
+
+@dataclass(frozen=True)
+class Launch:
+    """How a run can be started again."""
+
+    folder: str
+    words: list[str]
+    """The arguments of the command `searcher`."""
 
 
 def result_row(connection: Connection, sweep: int) -> Row[Any]:
@@ -94,11 +115,9 @@ class Reader(Database):
         """The best attempt at each question, family and order, in the order first asked."""
         with self.transaction() as connection:
             chosen: dict[object, Row[Any]] = {}
-            superseded = _superseded(connection)
+            wanted = named(connection, names) - _superseded(connection)
             for row in sorted(connection.execute(text("SELECT * FROM results")), key=_worth_showing):
-                if row.question_id in superseded:
-                    continue
-                if not names or row.conjecture in names or row.formula in names:
+                if row.question_id in wanted:
                     # Files of one name, and pipes, may differ in content.
                     content = row.generator if row.generator.startswith(("file ", "pipe ")) else None
                     chosen[row.question_id, row.family, row.n, row.top, content] = row
@@ -137,8 +156,9 @@ class Reader(Database):
         )
         found = []
         with self.transaction() as connection:
+            wanted = named(connection, names)
             for row in connection.execute(query.order_by(hunts.c.id)).all():
-                if not names or row.conjecture in names or row.formula in names:
+                if row.question_id in wanted:
                     graphs = connection.execute(select(examples).where(examples.c.hunt_id == row.id)).all()
                     details = {name: getattr(row, name) for name in same}
                     found.append(
@@ -155,11 +175,17 @@ class Reader(Database):
     def guesses(self, names: Sequence[str] = ()) -> list[Guess]:
         """The latest for each question and claim, where a refutation outweighs the rest."""
         with self.transaction() as connection:
-            texts = connection.execute(select(guesses.c.record).order_by(guesses.c.id)).scalars().all()
-        found = [Guess(**record | {"h": Fraction(record["h"])}) for record in map(json.loads, texts)]
+            found = list(_guesses(connection).values())
         found.sort(key=lambda guess: (guess.status == "refuted", guess.status != "untested"))
         latest = {(one.question, one.family, one.where, one.h, one.claim): one for one in found}
         return [one for one in latest.values() if not names or {one.question, one.claim} & set(names)]
+
+    def records(self, kind: str) -> list[dict[str, Any]]:
+        """The latest record of each subject, in the order first asked."""
+        query = select(records.c.subject, records.c.record).join(runs).where(records.c.kind == kind)
+        with self.transaction() as connection:
+            rows = connection.execute(query.order_by(runs.c.started, records.c.id))
+            return [json.loads(record) for record in {row.subject: row.record for row in rows}.values()]
 
     def runs(self) -> list[Run]:
         with self.transaction() as connection:
@@ -180,6 +206,16 @@ class Reader(Database):
                 )
                 for row in connection.execute(select(runs).order_by(runs.c.id))
             ]
+
+
+def _guesses(connection: Connection) -> dict[int, Guess]:
+    """By run."""
+    found = {}
+    for row in connection.execute(select(guesses).order_by(guesses.c.id)).all():
+        record = json.loads(row.record)
+        guess = Guess(**record | {"h": Fraction(record["h"])})
+        found[row.run_id] = up_to_date(connection, guess, row.fingerprint)
+    return found
 
 
 def example_rows(

@@ -7,7 +7,7 @@ from sqlalchemy import Column, Float, ForeignKey, Index, Integer, LargeBinary, M
 
 from searcher.tally import Counts
 
-VERSION = 2
+VERSION = 3
 APPLICATION_ID = 0x53524348  # "SRCH"
 
 COUNTS = [field.name for field in fields(Counts)]
@@ -86,6 +86,10 @@ runs = Table(
     _required("started", Text),
     _required("updated", Text),
     _required("outcome", Text),
+    Column("launch", Text),  # JSON: the folder and the command's words, to resume it with
+    Column("process", Text),  # JSON: the host and the process that ran it
+    Column("orders_left", Integer),  # those that it has not planned yet, and so has no sweeps for
+    Column("seconds_left", Float),  # the forecast at `updated`
     Index("runs_by_uuid", "uuid", unique=True),
 )
 
@@ -117,6 +121,17 @@ guesses = Table(
     _id(),
     _required("run_id", ForeignKey("runs.id")),
     _required("record", Text),  # JSON, as `guess --json` prints it
+    Column("fingerprint", Text),  # of its claim, as a question
+)
+
+records = Table(
+    "records",  # the results of the commands that keep no graphs
+    metadata,
+    _id(),
+    _required("run_id", ForeignKey("runs.id")),
+    _required("kind", Text),  # the command
+    _required("subject", Text),  # what was asked; a later record of the same subject replaces an earlier one
+    _required("record", Text),  # JSON
 )
 
 examples = Table(

@@ -15,9 +15,12 @@ from searcher.evaluation.method import METHOD
 from searcher.registry.registry import Posed
 from searcher.results import Guess
 from searcher.store.auditing import audit, stored_counts
-from searcher.store.reading import Reader, example_rows, is_miscounted, progress_of
+from searcher.store.guesses import up_to_date
+from searcher.store.processes import this_process
+from searcher.store.questions import ask
+from searcher.store.reading import Launch, Reader, example_rows, is_miscounted, progress_of
 from searcher.store.rows import kept_row, standing_of
-from searcher.store.schema import examples, guesses, hunts, questions, run_sweeps, runs, shards, sweeps
+from searcher.store.schema import examples, guesses, hunts, records, run_sweeps, runs, shards, sweeps
 from searcher.tally import Bars, Kept, Quota, Tally, bars_of, best
 from searcher.version import VERSION
 
@@ -57,30 +60,6 @@ def _versions() -> str:
 
 def add_row(connection: Connection, table: Table, values: Mapping[Any, Any]) -> int:
     return connection.execute(insert(table), dict(values)).lastrowid
-
-
-def find_question(connection: Connection, values: Mapping[Any, Any]) -> int:
-    same = (questions.c.fingerprint == values["fingerprint"]) & (questions.c.name == values["name"])
-    found: int | None = connection.execute(select(questions.c.id).where(same)).scalar()
-    if found is None:
-        return add_row(connection, questions, values)
-    connection.execute(update(questions).where(same).values(status=values["status"]))
-    return found
-
-
-def _question_row(posed: Posed) -> dict[str, Any]:
-    question = posed.question
-    return {
-        "fingerprint": question.fingerprint,
-        "name": posed.name,
-        "goal": question.goal,
-        "formula": posed.formula,
-        "hypothesis": posed.hypothesis,
-        "equality": posed.equality,
-        "grouped_by": posed.by,
-        "h": str(question.h),
-        "status": posed.status,
-    }
 
 
 def attempts(connection: Connection, **wanted: Any) -> list[Any]:
@@ -152,9 +131,10 @@ def _open_sweep(
     return sweep
 
 
-def _start_run(connection: Connection, command: str, outcome: str) -> int:
+def _start_run(connection: Connection, command: str, outcome: str, launch: Launch | None = None) -> int:
     values = {"uuid": uuid.uuid4().hex, "versions": _versions(), "started": _now(), "updated": _now()}
-    return add_row(connection, runs, values | {"command": _storable(command), "outcome": outcome})
+    origin = {"process": this_process(), "launch": json.dumps(asdict(launch)) if launch else None}
+    return add_row(connection, runs, values | origin | {"command": _storable(command), "outcome": outcome})
 
 
 def _storable(words: str) -> str:
@@ -163,9 +143,16 @@ def _storable(words: str) -> str:
 
 
 class Store(Reader):
-    def start_run(self, command: str) -> int:
+    def start_run(self, command: str, launch: Launch | None = None) -> int:
         with self.transaction(write=True) as connection:
-            return _start_run(connection, command, "unfinished")
+            return _start_run(connection, command, "unfinished", launch)
+
+    def touch_run(self, run: int, seconds_left: float | None) -> None:
+        """Show that the run is alive."""
+        with self.transaction(write=True) as connection:
+            connection.execute(
+                update(runs).where(runs.c.id == run).values(updated=_now(), seconds_left=seconds_left)
+            )
 
     def end_run(self, run: int, outcome: str) -> None:
         with self.transaction(write=True) as connection:
@@ -186,7 +173,7 @@ class Store(Reader):
         They are opened together, so that a run which dies here cannot look complete on some of its orders.
         """
         with self.transaction(write=True) as connection:
-            asked = [find_question(connection, _question_row(one)) for one in posed]
+            asked = ask(connection, posed)
             return [
                 [
                     _open_sweep(connection, run, question, quota, layout, usable)
@@ -226,10 +213,24 @@ class Store(Reader):
             connection.execute(update(runs).where(runs.c.id == run), {"updated": _now()})
         return bars
 
-    def add_guess(self, guess: Guess, command: str) -> None:
+    def add_guess(self, guess: Guess, command: str, fingerprint: str | None = None) -> Guess:
+        """`fingerprint` is its claim's. Returns the guess as stored: an earlier search may have refuted it."""
         with self.transaction(write=True) as connection:
+            guess = up_to_date(connection, guess, fingerprint)
             run = _start_run(connection, command, f"{guess.status}: {guess.claim or guess.question}")
-            add_row(connection, guesses, {"run_id": run, "record": json.dumps(guess.record())})
+            record = json.dumps(guess.record())
+            add_row(connection, guesses, {"run_id": run, "record": record, "fingerprint": fingerprint})
+        return guess
+
+    def add_records(
+        self, command: str, outcome: str, kind: str, results: Iterable[tuple[str, Mapping[str, Any]]]
+    ) -> None:
+        """Record a finished run with its results, each after its subject. See `Reader.records`."""
+        with self.transaction(write=True) as connection:
+            run = _start_run(connection, command, _storable(outcome))
+            for subject, record in results:
+                values = {"subject": _storable(subject), "record": json.dumps(record, default=str)}
+                add_row(connection, records, values | {"run_id": run, "kind": kind})
 
     def add_hunt(
         self, posed: Posed, command: str, columns: Mapping[str, Any], graphs: Sequence[tuple[str, int, Kept]]
@@ -241,10 +242,7 @@ class Store(Reader):
             proved = sum(kind == "extreme" for kind, _, _ in graphs)
             outcome = f"orders: {proved} proved, {len(graphs) - proved} best found"
         with self.transaction(write=True) as connection:
-            run, question = (
-                _start_run(connection, command, outcome),
-                find_question(connection, _question_row(posed)),
-            )
+            run, [question] = _start_run(connection, command, outcome), ask(connection, [posed])
             links = {"run_id": run, "question_id": question, "seed": str(columns["seed"]), "found": found}
             hunt = add_row(connection, hunts, {**columns, **links})
             for kind, n, kept in graphs:

@@ -64,8 +64,10 @@ def stored_names(store: Store, names: str | Iterable[str]) -> list[str]:
     """The names with groups written out. A name that neither the store nor the catalogue has is a mistake."""
     written = []
     for name in (" ".join(str(name).split()) for name in as_list(names)):
-        is_stored = store.sweeps([name], with_examples=False) or store.hunts([name])
-        if not is_stored and not name.replace("-", "").replace("_", "").isalnum():
+        found = [stored.result for stored in store.sweeps([name], with_examples=False)]
+        words = [(one.conjecture, one.formula) for some in (found, store.hunts([name])) for one in some]
+        spellings = list(dict.fromkeys(name if name in pair else pair[1] for pair in words))
+        if not spellings and not name.replace("-", "").replace("_", "").isalnum():
             raise InputError(f"nothing is stored for {name!r} in {store.path}: `searcher runs` shows what is")
-        written += [name] if is_stored else [entry.name for entry in Registry().find(name)]
+        written += spellings or [entry.name for entry in Registry().find(name)]
     return written

@@ -7,13 +7,13 @@ import subprocess
 import sys
 from contextlib import closing
 from fractions import Fraction
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 import pytest
 
 import searcher
 from searcher.errors import InputError, StoreError
-from searcher.store import Store, database, schema
+from searcher.store import Store, database, files, schema
 
 FROZEN = Path(__file__).parents[1] / "data" / "store-v1.sql"
 CLAIM = "omega <= 1/(n+1)"
@@ -69,6 +69,16 @@ def test_location(tmp_path, store_path, monkeypatch):
     assert [len(searcher.runs(db=store)) for store in stores] == [1, 1, 1]
     with pytest.raises(InputError, match="no store at"):
         searcher.runs(db="missing.sqlite")
+
+
+@pytest.mark.parametrize("start", ["\\\\", "\\\\?\\UNC\\"])
+def test_a_store_on_a_windows_share(tmp_path, start):
+    """POSIX reads //tmp/x as /tmp/x, so the first folder can play the host."""
+    share = PureWindowsPath(start + "\\".join([*tmp_path.parts[1:], "50% é#.sqlite"]))
+    with closing(sqlite3.connect(files._address(share), uri=True)) as connection:
+        connection.execute("CREATE TABLE t (x)")
+    assert (tmp_path / "50% é#.sqlite").exists()
+    assert files._address(PureWindowsPath("C:\\my data\\x.db")) == "file:///C:/my%20data/x.db"
 
 
 def overwrite(path, offset, data):
@@ -255,8 +265,12 @@ def structure(path):
     ]
 
 
-def test_store_of_version_1_has_the_current_schema_once_opened(frozen, tmp_path):
+@pytest.mark.parametrize("version", [1, 2])
+def test_an_old_store_has_the_current_schema_once_opened(version, tmp_path):
     """If this fails, the schema has changed without a migration: see docs/store.md."""
+    frozen = tmp_path / "old.sqlite"
+    with closing(sqlite3.connect(frozen)) as connection:
+        connection.executescript(FROZEN.with_name(f"store-v{version}.sql").read_text(encoding="utf-8"))
     for path in (frozen, tmp_path / "new.sqlite"):
         Store.open(path).close()
     assert structure(frozen) == structure(tmp_path / "new.sqlite")
