@@ -7,8 +7,8 @@ from fractions import Fraction
 from pathlib import Path
 
 import searcher
+from searcher.presenting.document import Exhibit
 from searcher.presenting.drawing import draw_gallery
-from searcher.presenting.drawing.gallery import Exhibit
 
 PAGE = Path(__file__).resolve().parent.parent / "results" / "extremes.md"
 MARK = "<!-- Written from here on by `python benchmarks/extremes.py`. -->"

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from searcher.certificates.verifying import Verification
     from searcher.numbers.value import Value
     from searcher.registry.entries import Conjecture, Invariant
-    from searcher.results import CheckResult, Example, Extreme, Guess, Run, SweepResult
+    from searcher.results import CheckResult, Example, Extreme, Guess, HuntResult, Optimum, Run, SweepResult
     from searcher.verbs.certificate import certificate
     from searcher.verbs.check import check
     from searcher.verbs.conjectures import conjectures
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from searcher.verbs.export import Exported, export
     from searcher.verbs.extremal import extremal
     from searcher.verbs.guess import guess
-    from searcher.verbs.hunt import HuntResult, Optimum, hunt
+    from searcher.verbs.hunt import hunt
     from searcher.verbs.merge import Merged, merge
     from searcher.verbs.plot import Corner, plot
     from searcher.verbs.report import report
@@ -36,9 +36,8 @@ _CLASSES = {
     "certificates.verifying": ("Verification",),
     "numbers.value": ("Value",),
     "registry.entries": ("Conjecture", "Invariant"),
-    "results": ("CheckResult", "Example", "Extreme", "Guess", "Run", "SweepResult"),
+    "results": ("CheckResult", "Example", "Extreme", "Guess", "HuntResult", "Optimum", "Run", "SweepResult"),
     "verbs.export": ("Exported",),
-    "verbs.hunt": ("HuntResult", "Optimum"),
     "verbs.merge": ("Merged",),
     "verbs.plot": ("Corner",),
     "verbs.show": ("GraphReport",),

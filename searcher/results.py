@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple, Self
 
 from searcher.display import Shown
 from searcher.evaluation.question import Answer, Verdict
@@ -12,6 +12,29 @@ from searcher.graphs.graph import MAX_MATRIX_ORDER, Graph
 from searcher.numbers import Number
 from searcher.numbers.value import Value
 from searcher.registry.registry import Posed
+
+
+class Origin(NamedTuple):
+    posed: Posed | None = None
+    graph: Graph | None = None
+    """With its own labels."""
+
+
+class Answered(Shown):
+    """A result that remembers what was asked, for its legend. That is no field: a pickle or a copy forgets it."""
+
+    __slots__ = ("_origin",)
+
+    @property
+    def origin(self) -> Origin:
+        return getattr(self, "_origin", Origin())
+
+    def asked_as(self, posed: Posed, graph: Graph | None = None) -> Self:
+        object.__setattr__(self, "_origin", Origin(posed, graph))
+        return self
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self)
 
 
 @dataclass(frozen=True)
@@ -25,7 +48,7 @@ class NamedValue:
 
 
 @dataclass(frozen=True)
-class CheckResult(Shown):
+class CheckResult(Answered):
     """One claim on one graph."""
 
     conjecture: str
@@ -67,7 +90,7 @@ def spell_out(claim: Posed, graph: Graph, answer: Answer) -> CheckResult:
         equality_mismatch=answer.mismatch,
         status=claim.status,
         reason=answer.reason,
-    )
+    ).asked_as(claim, graph if answer.verdict == "violated" else None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,7 +125,7 @@ class Example(Shown):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SweepResult(Shown):
+class SweepResult(Answered):
     """One claim on one order of one family. Unless `complete`, the counts cover only the shards done."""
 
     conjecture: str
@@ -177,6 +200,60 @@ class Extreme(Shown):
         return to_networkx(graph6.decode(self.graph6))
 
 
+@dataclass(frozen=True)
+class HuntResult(Answered):
+    """One hunt. When `found` is false, it proves nothing."""
+
+    conjecture: str
+    found: bool
+    graph6: str | None
+    """The counterexample, or else the closest graph. None if the claim applied to no graph tried."""
+    n: int | None
+    seconds: float
+    """Until the find or the end. Compiling and shrinking are not counted."""
+    evaluations: int
+    """The graphs and quotient matrices that were scored."""
+    strategy: str | None
+    """What came upon the graph."""
+    family: str
+    orders: str
+    seed: int
+    check: CheckResult | None
+    """The exact verdict on the graph, with both sides and the slack."""
+    ruled_out: str | None = None
+    """The orders, below that of a find, at which every graph of the family was checked and none fails."""
+    smallest: bool = False
+    """Whether a find is proved to have the least order among `orders`."""
+
+
+@dataclass(frozen=True)
+class Optimum(Shown):
+    """The best graph that a hunt found at one order."""
+
+    n: int
+    value: Value
+    graph6: str
+    name: str | None
+    """Such as `path:60`, for a known graph."""
+    proved: bool
+    """Whether every graph of the order was compared with it."""
+
+    @property
+    def graph(self) -> Any:
+        """The graph in networkx."""
+        return to_networkx(graph6.decode(self.graph6))
+
+
+@dataclass(frozen=True)
+class Optimised:
+    """One hunt for optima."""
+
+    optima: list[Optimum]
+    seconds: float
+    evaluations: int
+    exhausted: list[int]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Guess(Shown):
     """What the extremal graphs of some orders suggest, and how that stood up. None means that nothing fits."""
@@ -232,3 +309,6 @@ class Run(Shown):
     versions: dict[str, str]
     results: tuple[SweepResult, ...]
     """As they stand now, without their examples."""
+    state: Literal["running", "dead", "unknown", "ended"] = "ended"
+    host: str | None = None
+    seconds_left: float | None = None

@@ -26,13 +26,12 @@ def command(inputs: tuple[str, ...], h: str, as_json: bool, certificates: str | 
     With no -c and no --claim, every catalogue entry runs. For many graphs, `searcher sweep FILE` is faster.
     """
     from searcher.cli.certifying import write_certificate
-    from searcher.cli.rows import note, print_json
+    from searcher.cli.rows import print_document, print_json
     from searcher.cli.skipping import skipping
     from searcher.evaluation.step import parse_step
-    from searcher.presenting.words import explain, spell_terms
+    from searcher.presenting.checks import alarms, check_document
     from searcher.registry.registry import Registry
     from searcher.verbs.check import check_each
-    from searcher.verbs.legend import legend
 
     step, refuted = parse_step(h), False
     posed = Registry(given["plugins"]).claims(
@@ -45,21 +44,8 @@ def command(inputs: tuple[str, ...], h: str, as_json: bool, certificates: str | 
             if as_json:
                 print_json(vars(result))
             else:
-                shown = (
-                    result.graph6 if len(result.graph6) <= 60 else f"{result.graph6[:40]}… (n = {result.n})"
-                )
-                click.echo(
-                    f"{shown}  {result.conjecture}: {result.verdict}{', with equality' * result.equal}"
-                )
-                lines = explain(result) if result.verdict != "held" or len(posed) <= 3 else []
-                if violated and len(posed) <= 3:
-                    lines += spell_terms(legend(claim, graph, result.at))
-                for line in lines:
-                    click.echo(f"  {line}")
-            if violated and result.status == "theorem":
-                note(f"*** THEOREM VIOLATED: {result.conjecture} is listed as proved. ***")
-            if result.equality_mismatch:
-                note(f"*** EQUALITY CASE WRONG for {result.conjecture} on {result.graph6} ***")
+                print_document(check_document(result, in_full=len(posed) <= 3))
+            print_document(alarms(result))
             if violated and certificates is not None:
                 write_certificate(certificates, graph, claim, step, given["plugins"])
     if refuted and given["fail_on_counterexample"]:

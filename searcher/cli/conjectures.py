@@ -9,12 +9,13 @@ from searcher.cli import options
 @click.argument("wanted", nargs=-1, metavar="[NAME]...")
 @click.option("--names", is_flag=True, help="List the names that formulas may use instead.")
 @options.plugins
-@options.style(graph6=False)
+@options.style(graph6=False, digits=False)
 def command(wanted: tuple[str, ...], names: bool, plugins: tuple[str, ...], style: str | None) -> None:
     """List the catalogue, or show the entries and groups named in full."""
-    from searcher.cli.rows import Row, print_rows
+    from searcher.cli.rows import print_rows
     from searcher.formula.parser import AGGREGATES, FUNCTIONS, TRIGONOMETRIC
     from searcher.invariants import INVARIANTS
+    from searcher.presenting.document import Row, shortened
     from searcher.registry.registry import Registry, formula_of
 
     registry = Registry(plugins)
@@ -45,7 +46,7 @@ def command(wanted: tuple[str, ...], names: bool, plugins: tuple[str, ...], styl
         blocks = ("\n".join(f"{key:12} {value}" for key, value in row.items() if value) for row in rows)
         click.echo("\n\n".join(blocks))
     else:
-        brief = [{**row, "formula": _shortened(str(row["formula"]))} for row in rows if not row["group"]]
+        brief = [{**row, "formula": shortened(str(row["formula"]), 70)} for row in rows if not row["group"]]
         print_rows(brief, ["name", "status", "family", "formula"], None)
         for group in dict.fromkeys(entry.group for entry in entries if entry.group):
             members = registry.find(group)
@@ -55,7 +56,3 @@ def command(wanted: tuple[str, ...], names: bool, plugins: tuple[str, ...], styl
         click.echo(
             "`searcher conjectures NAME` shows an entry in full, and --names lists what formulas may use."
         )
-
-
-def _shortened(formula: str, width: int = 70) -> str:
-    return formula if len(formula) <= width else formula[: width - 1] + "…"

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from searcher.cli.rows import note
+from searcher.presenting.document import Exhibit
 from searcher.presenting.drawing import draw_gallery
-from searcher.presenting.drawing.gallery import Exhibit
 
 
 def write_gallery(path: str, title: str, exhibits: Sequence[Exhibit], cautions: Sequence[str] = ()) -> None:

@@ -20,28 +20,22 @@ _TABLE_ROWS = 5_000  # a table is aligned in memory, so a long one comes in part
 )
 @options.where
 @options.step
-@click.option("--digits", type=click.IntRange(1, 100_000), metavar="D", help="Round to D significant digits.")
 @options.source
 @options.plugins
 @options.graph_limit
 @options.jobs
 @options.style()
-def command(digits: int | None, style: str | None, **given: Any) -> None:
+def command(style: str | None, **given: Any) -> None:
     """List exact values of formulas for every graph of a small family or a file.
 
     FAMILY and ORDERS are as for sweep.
     """
-    from decimal import Decimal
     from itertools import islice
 
     from searcher.cli.progress import observing
     from searcher.cli.rows import print_rows
-    from searcher.numbers.value import Value
     from searcher.sweeping.survey import Survey
     from searcher.verbs.export import Export
-
-    def cell(value: Value | bool | None) -> object:
-        return Decimal(value.decimal(digits)) if digits and isinstance(value, Value) else value
 
     with observing(beside_output=True) as observer:
         survey = Survey(options.selection(given), given["jobs"], observer)
@@ -50,7 +44,7 @@ def command(digits: int | None, style: str | None, **given: Any) -> None:
         columns = ["graph6", "n", *formulas]
         rows = (
             {"graph6": row.graph6, "n": row.n}
-            | {formula: row.missing.get(formula) or cell(row.values[formula]) for formula in formulas}
+            | {formula: row.missing.get(formula) or row.values[formula] for formula in formulas}
             for row in export.rows()
         )
         if style:

@@ -31,12 +31,11 @@ def command(style: str | None, **given: Any) -> None:
 
     FAMILY and ORDERS are as for sweep.
     """
-    from dataclasses import fields
-
     from searcher.cli import running
-    from searcher.cli.rows import note, print_rows
-    from searcher.presenting.caveats import coverage_notes, unproved_ranks
-    from searcher.presenting.words import spell_numbers
+    from searcher.cli.rows import print_document
+    from searcher.presenting.caveats import coverage_notes
+    from searcher.presenting.document import Note
+    from searcher.presenting.rankings import is_folded, named_first, ranking, ranking_notes
     from searcher.store.rankings import extremes_of
     from searcher.sweeping.request import build_request
     from searcher.verbs.extremal import pose_objective
@@ -51,25 +50,18 @@ def command(style: str | None, **given: Any) -> None:
         return
     outcome = running.run(request, given["db"])
     extremes = [extreme for stored in outcome.sweeps for extreme in extremes_of(stored)]
-    columns = ["n", *(["group"] if given["by"] else []), "rank", "value", "graph6", "name"]
-    columns += [] if all(extreme.complete for extreme in extremes) else ["complete"]
-    columns += [] if all(extreme.proved for extreme in extremes) else ["proved"]
-    rows = ({field.name: getattr(extreme, field.name) for field in fields(extreme)} for extreme in extremes)
-    print_rows(rows, columns, style)
-    if crowded := [extreme.n for extreme in extremes if extreme.ties_omitted]:
-        note(
-            f"At n = {spell_numbers(crowded)}, more graphs tie for the last place than are listed: "
-            f"the cap is {quota.most_ranked - 1:,}, and --keep raises it."
-        )
-    cautions = [unproved_ranks(unproved)] if (unproved := [e.n for e in extremes if not e.proved]) else []
-    cautions += [line for _, results in outcome.by_question() for line in coverage_notes(results)]
-    for line in cautions:
-        note(line)
+    notes = list(ranking_notes(extremes, quota.most_ranked - 1))
+    notes += [
+        Note(line, aside=True) for _, results in outcome.by_question() for line in coverage_notes(results)
+    ]
+    print_document([ranking(extremes, bool(given["by"]), is_folded=style is None), *notes], style)
+    if style is None and is_folded(extremes):
+        print_document([Note("--json, --csv, --latex and --graph6 list every tie.", aside=True)])
     if given["draw"]:
         from searcher.cli.drawing import write_gallery
         from searcher.presenting.exhibits import extreme_exhibit, title_of
 
-        exhibits = [extreme_exhibit(extreme, posed[0]) for extreme in extremes]
-        cautions += ["More graphs tie than are stored."] * bool(crowded)
+        exhibits = [extreme_exhibit(one, posed[0].question.h, given["by"]) for one in named_first(extremes)]
+        cautions = [note.text for note in notes]
         write_gallery(given["draw"], title_of(posed[0], selection.source.name), exhibits, cautions)
     running.finish(outcome)

@@ -1,20 +1,11 @@
 """`searcher guess`."""
 
 import sys
-from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from searcher.cli import options
-
-if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
-
-    from searcher.results import Guess
-
-_MOST_ROWS = 12
-_LONGEST_CODE = 40
 
 
 @click.command("guess")
@@ -44,8 +35,9 @@ def command(as_json: bool, **given: Any) -> None:
     orders. FAMILY and ORDERS are as for sweep.
     """
     from searcher.cli import running
-    from searcher.cli.rows import note, print_json
+    from searcher.cli.rows import note, print_document, print_json
     from searcher.presenting.caveats import coverage_notes
+    from searcher.presenting.guesses import guess_document
     from searcher.presenting.words import typed_command
     from searcher.verbs.guess import Inquiry
 
@@ -60,29 +52,6 @@ def command(as_json: bool, **given: Any) -> None:
     if as_json:
         print_json(result.record())
     else:
-        click.echo("\n".join(_lines(result, given["plugins"])))
+        print_document(guess_document(result, given["plugins"]))
     if result.refuted_by and given["fail_on_counterexample"]:
         sys.exit(3)
-
-
-def _lines(result: "Guess", plugins: "Sequence[str]") -> "Iterator[str]":
-    from searcher.cli.rows import table_lines
-    from searcher.presenting.guesses import guess_facts, guess_verdict, sweep_command
-    from searcher.presenting.words import describe_graph, explain
-
-    rows = []
-    for n, (first, *others) in groupby(result.extremes, lambda extreme: extreme.n):
-        graph = first.name or (first.graph6 if len(first.graph6) <= _LONGEST_CODE else "")
-        more = f" and {'over ' * first.ties_omitted}{len(others):,} more" * bool(others)
-        rows.append({"n": n, result.question: first.value, "graph": graph + more})
-    if rows:
-        yield from table_lines(rows[-_MOST_ROWS:], list(rows[0]))
-        yield from [f"These are the last {_MOST_ROWS} of {len(rows):,} orders."] * (len(rows) > _MOST_ROWS)
-        yield ""
-    if facts := [f"{label:<12}{text}" for label, text in guess_facts(result)]:
-        yield from (*facts, "")
-    yield guess_verdict(result)
-    if found := result.counterexample:
-        yield from (f"  {line}" for line in (found.graph6, describe_graph(found.graph6), *explain(found)))
-    elif result.claim:
-        yield f"  {sweep_command(result, plugins)}"

@@ -19,8 +19,8 @@ _MOST_GAPS_SHOWN = 20
 def command(stores: tuple[str, ...], db: str | None, as_json: bool) -> None:
     """Copy stores into the one at --db, counting an overlap once and naming the gaps."""
     from searcher.cli.rows import note, print_rows
-    from searcher.cli.sweep_summary import COLUMNS, result_row
     from searcher.errors import GeneratorError
+    from searcher.presenting.sweeps import COLUMNS, result_row
     from searcher.presenting.words import counted
     from searcher.store.reading import is_miscounted
     from searcher.verbs.merge import merge_stores

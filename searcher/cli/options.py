@@ -103,8 +103,26 @@ draw = click.option(
 )
 
 
-def style(graph6: bool = True) -> Decorator:
-    """The flags that choose how a listing is printed. They all set `style`."""
+DIGITS = "searcher.digits"
+"""Where --digits waits in the context for `print_document`."""
+
+
+def _remember_digits(context: click.Context, parameter: click.Parameter, digits: int | None) -> None:
+    context.meta[DIGITS] = digits
+
+
+_digits = click.option(
+    "--digits",
+    type=click.IntRange(1, 100_000),
+    metavar="D",
+    expose_value=False,
+    callback=_remember_digits,
+    help="Round the values to D significant digits.",
+)
+
+
+def style(graph6: bool = True, digits: bool = True) -> Decorator:
+    """The flags that choose how a listing is printed. All but --digits set `style`."""
     kinds = {"json": "JSON Lines", "csv": "CSV", "latex": "a LaTeX table"} | (
         {"graph6": "bare graph6 lines"} if graph6 else {}
     )
@@ -112,7 +130,7 @@ def style(graph6: bool = True) -> Decorator:
         click.option(f"--{kind}", "style", flag_value=kind, help=f"Print {words}.")
         for kind, words in kinds.items()
     ]
-    return _together(*flags)
+    return _together(*flags, *[_digits] * digits)
 
 
 RUN_KEYS = ("jobs", "scheduler", "shard", "time_limit", "graph_limit")

@@ -1,15 +1,18 @@
-"""Printing rows as a table, JSON Lines, CSV, LaTeX or bare graph6."""
+"""Printing a document as text, JSON Lines, CSV, LaTeX or bare graph6."""
 
 import csv
 import json
+import os
+import shutil
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 import click
 
-from searcher.numbers.value import Value, describe
-
-Row = Mapping[str, object]
+from searcher.cli.options import DIGITS
+from searcher.presenting.as_text import note_text, text_lines
+from searcher.presenting.document import Document, Indented, Note, Row, Section, Table
 
 _SPREADSHEET_OPERATORS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -24,35 +27,6 @@ def print_json(row: Row) -> None:
     click.echo(json.dumps(row, default=str))
 
 
-def _is_number(cell: object) -> bool:
-    return isinstance(cell, int | float) and not isinstance(cell, bool)
-
-
-def _readable(cell: object) -> str:
-    match cell:
-        case None:
-            return ""
-        case bool():
-            return "yes" if cell else "no"
-        case int():
-            return f"{cell:,}"
-        case Value():
-            return describe(cell)
-    return str(cell)
-
-
-def table_lines(rows: Sequence[Row], columns: Sequence[str]) -> list[str]:
-    cells = [list(columns), *([_readable(row[column]) for column in columns] for row in rows)]
-    widths = [max(len(line[place]) for line in cells) for place in range(len(columns))]
-    sides = [">" if any(_is_number(row[column]) for row in rows) else "<" for column in columns]
-    return [
-        "  ".join(
-            f"{cell:{side}{width}}" for cell, side, width in zip(line, sides, widths, strict=True)
-        ).rstrip()
-        for line in cells
-    ]
-
-
 def _csv_cell(cell: object) -> object:
     """A spreadsheet must not run users' text. The graph `@` is harmless, and stays as it is."""
     if isinstance(cell, str) and cell.startswith(_SPREADSHEET_OPERATORS) and cell != "@":
@@ -61,26 +35,50 @@ def _csv_cell(cell: object) -> object:
 
 
 def print_rows(rows: Iterable[Row], columns: Sequence[str], style: str | None) -> None:
-    """JSON has every key of a row; the other styles have `columns`. All but the table are streamed."""
-    if style == "json":
-        for row in rows:
-            print_json(row)
-    elif style == "graph6":
-        for row in rows:
-            click.echo(row["graph6"])
-    elif style == "csv":
-        writer = csv.writer(sys.stdout, lineterminator="\n")
-        writer.writerow(map(_csv_cell, columns))
-        writer.writerows([_csv_cell(row[column]) for column in columns] for row in rows)
-    elif style == "latex":
-        from searcher.presenting.latex_cells import latex_cell
+    print_document([Table(rows, columns)], style)
 
-        click.echo(f"\\begin{{tabular}}{{{'l' * len(columns)}}}")
-        click.echo(" & ".join(map(latex_cell, columns)) + " \\\\ \\hline")
-        for row in rows:
-            click.echo(
-                " & ".join(latex_cell(row[column], column == "graph6") for column in columns) + " \\\\"
-            )
-        click.echo("\\end{tabular}")
-    elif listed := list(rows):
-        click.echo("\n".join(table_lines(listed, columns)))
+
+def print_document(document: Document, style: str | None = None) -> None:
+    """JSON, CSV and graph6 have only the tables, and stream their rows. --digits rounds the tables' values."""
+    if (context := click.get_current_context(silent=True)) and (digits := context.meta.get(DIGITS)):
+        document = _rounded(document, digits)
+    lines: Iterator[str | Note]
+    if style is None:
+        has_width = sys.stdout.isatty() or "COLUMNS" in os.environ
+        lines = text_lines(document, shutil.get_terminal_size().columns if has_width else None)
+    elif style == "latex":
+        from searcher.presenting.as_latex import latex_lines
+
+        lines = latex_lines(document)
+    else:
+        lines = _data_lines(document, style)
+    for line in lines:
+        if isinstance(line, Note):
+            note(note_text(line))
+        else:
+            click.echo(line)
+
+
+def _rounded(document: Document, digits: int) -> Document:
+    for part in document:
+        if isinstance(part, Section | Indented):
+            yield replace(part, parts=_rounded(part.parts, digits))
+        else:
+            yield part.rounded(digits) if isinstance(part, Table) else part
+
+
+def _data_lines(document: Document, style: str) -> Iterator[str | Note]:
+    for part in document:
+        match part:
+            case Note():
+                yield part
+            case Section() | Indented():
+                yield from _data_lines(part.parts, style)
+            case Table(rows, columns) if style == "csv":
+                writer = csv.writer(sys.stdout, lineterminator="\n")
+                writer.writerow(map(_csv_cell, columns))
+                writer.writerows([_csv_cell(row[column]) for column in columns] for row in rows)
+            case Table(rows):
+                yield from (
+                    json.dumps(row, default=str) if style == "json" else str(row["graph6"]) for row in rows
+                )

@@ -13,15 +13,15 @@ if TYPE_CHECKING:
 @click.command("runs")
 @click.argument("number", type=int, required=False)
 @options.db
-@options.style(graph6=False)
+@options.style(graph6=False, digits=False)
 def command(number: int | None, db: str | None, style: str | None) -> None:
     """Show the runs in the store and their coverage, also while they write.
 
     With a run's NUMBER, show each of its conjectures and orders.
     """
     from searcher.cli.rows import note, print_rows
-    from searcher.cli.sweep_summary import COLUMNS, result_row
     from searcher.errors import InputError
+    from searcher.presenting.sweeps import COLUMNS, result_row
     from searcher.verbs.runs import runs
 
     found = runs(db=db)

@@ -1,11 +1,14 @@
 """`searcher sweep`."""
 
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from searcher.cli import options
+
+if TYPE_CHECKING:
+    from searcher.sweeping.engine import Outcome
 
 
 @click.command("sweep")
@@ -31,7 +34,7 @@ def command(as_json: bool, **given: Any) -> None:
     such as antiregular, or any INPUT of check: a file, a folder, - for standard input, or one graph. ORDERS
     is 9 or 2..9. With no -c and no --claim, every catalogue entry that fits runs.
     """
-    from searcher.cli import running, sweep_summary
+    from searcher.cli import running
     from searcher.sweeping.request import build_request
     from searcher.verbs.sweep import pose_claims
 
@@ -46,7 +49,29 @@ def command(as_json: bool, **given: Any) -> None:
         running.print_estimates(request, as_json)
         return
     outcome = running.run(request, given["db"])
-    sweep_summary.print_outcome(outcome, as_json, given["plugins"])
+    _print_outcome(outcome, as_json, given["plugins"])
     running.finish(outcome)
     if given["fail_on_counterexample"] and any(stored.result.violated for stored in outcome.sweeps):
         sys.exit(3)
+
+
+def _print_outcome(outcome: "Outcome", as_json: bool, plugins: tuple[str, ...]) -> None:
+    from searcher.cli.rows import note, print_document, print_json
+    from searcher.presenting.as_text import note_text
+    from searcher.presenting.caveats import capped_kinds
+    from searcher.presenting.checks import Asked
+    from searcher.presenting.sweeps import result_row, sweep_document, warnings
+    from searcher.sweeping.engine import FINISHED
+
+    for index, (posed, results) in enumerate(outcome.by_question()):
+        asked = Asked.of(posed, plugins)
+        if not as_json:
+            print_document([*[""] * (index > 0), sweep_document(results, asked, outcome.ending == FINISHED)])
+            continue
+        for result in results:
+            smallest = next((example.graph6 for example in result.counterexamples), None)
+            print_json(
+                result_row(result) | {"smallest_counterexample": smallest, "capped": [*capped_kinds(result)]}
+            )
+        for warning in warnings(results, asked):
+            note(f"{posed.name}: {note_text(warning)}")

@@ -62,10 +62,3 @@ def coverage_notes(results: list[SweepResult]) -> Iterator[str]:
             )
     if results[0].bad_lines:
         yield f"Skipped {counted(results[0].bad_lines, 'bad line')} of the input."
-
-
-def unproved_ranks(orders: Sequence[int]) -> str:
-    return (
-        f"At n = {spell_numbers(orders)}, some ranks are not proved: values are undecided, only enclosed, "
-        "or too close to tell apart."
-    )

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from searcher.numbers.value import Value
-from searcher.presenting.drawing.gallery import Exhibit
+from searcher.presenting.document import Exhibit, cell_text
 from searcher.registry.registry import Posed
 from searcher.results import CheckResult, Example, Extreme
 
@@ -21,22 +21,24 @@ def title_of(posed: Posed, family: str) -> str:
     return f"{posed.name} on {family}{where}" + f", h = {posed.question.h}" * (posed.question.h != 1)
 
 
-def extreme_exhibit(extreme: Extreme, posed: Posed) -> Exhibit:
-    remarks = [f"{posed.by} = {extreme.group}"] * (extreme.group is not None) + brief("value", extreme.value)
+def extreme_exhibit(extreme: Extreme, h: Fraction, by: str | None) -> Exhibit:
+    remarks = [f"{by} = {extreme.group}"] * (extreme.group is not None) + brief("value", extreme.value)
     remarks += [f"rank {extreme.rank}"] * (extreme.rank > 1) + ["best so far: incomplete"] * (
         not extreme.complete
     )
-    return Exhibit(extreme.graph6, posed.question.h, remarks, (extreme.n, extreme.group))
+    remarks += ["rank not proved"] * (not extreme.proved)
+    return Exhibit(extreme.graph6, h, remarks, (extreme.n, extreme.group))
 
 
-def example_exhibit(example: Example, with_question: bool) -> Exhibit:
+def example_exhibit(example: Example, with_question: bool = False) -> Exhibit:
     remarks = brief("value" if example.kind in ("extreme", "best") else "slack", example.value)
+    remarks += [f"at {cell_text(example.at)}"] * bool(example.at)
     remarks += [example.reason] * bool(example.reason) + [f"h = {example.h}"] * (example.h != 1)
     remarks += [example.conjecture] * with_question
     return Exhibit(example.graph6, example.h, remarks, (example.conjecture, example.n))
 
 
-def hunted_exhibit(check: CheckResult, h: Fraction, with_question: bool) -> Exhibit:
+def hunted_exhibit(check: CheckResult, h: Fraction, with_question: bool = False) -> Exhibit:
     standing = "counterexample" if check.verdict == "violated" else f"closest found ({check.verdict})"
     remarks = [standing, *brief("slack", check.slack), *[check.conjecture] * with_question]
     return Exhibit(check.graph6, h, remarks, check.conjecture)

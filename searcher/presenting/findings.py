@@ -4,19 +4,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import chain
-from typing import Literal, NamedTuple
 
 from searcher.graphs import graph6
+from searcher.presenting.document import Badge
 from searcher.presenting.words import counted, spell_numbers
+from searcher.registry.registry import Posed
 from searcher.results import Example, SweepResult
 from searcher.store.reading import Stored, StoredHunt
-
-Tone = Literal["good", "bad", "alarm", "open", "idle"]
-
-
-class Verdict(NamedTuple):
-    word: str
-    tone: Tone
 
 
 @dataclass
@@ -30,6 +24,9 @@ class Topic:
     status: str | None
     is_claim: bool
     grouped_by: str | None
+    equality: str | None = None
+    posed: Posed | None = None
+    """If its names are known to be the built-in ones."""
     families: dict[object, list[Stored]] = field(default_factory=dict)
     """The sweeps of each family or file, by order."""
     hunts: list[StoredHunt] = field(default_factory=list)
@@ -43,44 +40,41 @@ class Topic:
         return not all(result.complete for result in self.results)
 
     @property
-    def verdict(self) -> Verdict:
+    def verdict(self) -> Badge:
         results = self.results
         if total(results, "violated") or any(hunt.found for hunt in self.hunts):
-            return (
-                Verdict("Theorem violated", "alarm")
-                if self.status == "theorem"
-                else Verdict("Refuted", "bad")
-            )
+            return Badge("Theorem violated", "alarm") if self.status == "theorem" else Badge("Refuted", "bad")
         if total(results, "equality_mismatches"):
-            return Verdict("Equality case wrong", "alarm")
+            return Badge("Equality case wrong", "alarm")
         if self.is_incomplete:
-            return Verdict("Incomplete", "open")
+            return Badge("Incomplete", "open")
         if total(results, "undecided"):
-            return Verdict("Undecided", "open")
+            return Badge("Undecided", "open")
         if hunted := {example.kind for hunt in self.hunts for example in hunt.examples} & {"best", "extreme"}:
-            return Verdict("Best found", "open") if "best" in hunted else Verdict("Complete", "good")
+            return Badge("Best found", "open") if "best" in hunted else Badge("Complete", "good")
         if not total(results, "held"):
-            return Verdict("None found" if self.hunts else "Nothing tested", "idle")
+            return Badge("None found" if self.hunts else "Nothing tested", "idle")
         if not self.is_claim:
-            return Verdict("Complete", "good")
+            return Badge("Complete", "good")
         if self.status == "refuted":
-            return Verdict("Not refuted here", "idle")
-        return Verdict("Holds where defined" if total(results, "undefined") else "Holds", "good")
+            return Badge("Not refuted here", "idle")
+        return Badge("Holds where defined" if total(results, "undefined") else "Holds", "good")
 
-    def examples(self, kind: str) -> list[Example]:
-        """The swept graphs of a kind, by order.
 
-        Families overlap and number vertices differently, so of graphs that look alike one family's are taken.
-        """
-        found: dict[object, list[Example]] = {}
-        for result in self.results:
-            own: dict[object, list[Example]] = {}
-            for example in result.examples:
-                if example.kind == kind:
-                    looks = (example.n, *sorted(graph6.decode(example.graph6).degrees))
-                    own.setdefault((looks, str(example.value)), []).append(example)
-            found = own | found
-        return sorted(chain.from_iterable(found.values()), key=lambda example: example.n)
+def examples_of(results: Iterable[SweepResult], kind: str) -> list[Example]:
+    """The stored graphs of a kind, by order and size.
+
+    Families overlap and number vertices differently, so of graphs that look alike one family's are taken.
+    """
+    found: dict[object, list[Example]] = {}
+    for result in results:
+        own: dict[object, list[Example]] = {}
+        for example in result.examples:
+            if example.kind == kind:
+                looks = (example.n, *sorted(graph6.decode(example.graph6).degrees))
+                own.setdefault((looks, str(example.value)), []).append(example)
+        found = own | found
+    return sorted(chain.from_iterable(found.values()), key=lambda example: (example.n, example.m))
 
 
 def total(results: Iterable[SweepResult], count: str) -> int:

@@ -1,15 +1,99 @@
-"""A guess in words, for the terminal and the report alike."""
+"""A guess, and how it stood up."""
 
-import shlex
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
 
+from searcher.constructions.grammar import parse_pattern
 from searcher.constructions.recognise import recognise
 from searcher.graphs import graph6
-from searcher.presenting.words import counted, spell_numbers
+from searcher.presenting.checks import command, comparison
+from searcher.presenting.document import (
+    Badge,
+    Code,
+    Drawings,
+    Exhibit,
+    Facts,
+    Indented,
+    OnPage,
+    Part,
+    Section,
+    Table,
+    Tone,
+)
+from searcher.presenting.findings import Topic, examples_of
+from searcher.presenting.words import counted, describe_graph, spell_numbers
 from searcher.results import Guess
 
+_TONES: dict[str, Tone] = {"conjecture": "open", "refuted": "bad", "untested": "idle", "no claim": "idle"}
+_MOST_ROWS, _DRAWN = 12, 4
+_LONGEST_CODE = 40
 
-def guess_facts(guess: Guess) -> Iterator[tuple[str, str]]:
+
+def guess_section(guess: Guess) -> Section:
+    terms = Facts(
+        [("on", guess.family), ("for", guess.where), ("with", None if guess.h == 1 else f"h = {guess.h}")]
+    )
+    badge = Badge(guess.status.capitalize(), _TONES[guess.status])
+    return Section(guess.question, [terms, *guess_document(guess)], [badge])
+
+
+def guess_document(guess: Guess, plugins: Sequence[str] = ()) -> Iterator[Part]:
+    rows = []
+    for n, tied in groupby(guess.extremes, lambda extreme: extreme.n):
+        first, *others = sorted(tied, key=lambda extreme: extreme.name is None)
+        graph = first.name or (first.graph6 if len(first.graph6) <= _LONGEST_CODE else "")
+        more = f" and {'over ' * first.ties_omitted}{len(others):,} more" * bool(others)
+        rows.append({"n": n, guess.question: first.value, "graph": graph + more})
+    if rows:
+        yield Table(rows[-_MOST_ROWS:], list(rows[0]))
+        yield from [f"These are the last {_MOST_ROWS} of {len(rows):,} orders."] * (len(rows) > _MOST_ROWS)
+        yield ""
+    if facts := list(_facts(guess)):
+        yield from (Facts(facts, 12), "")
+    yield _verdict(guess)
+    if found := guess.counterexample:
+        yield Indented([Code(found.graph6), describe_graph(found.graph6), *comparison(found, *found.origin)])
+    elif guess.claim and not guess.refuted_by:
+        # The sweep goes one order past those that were exhausted.
+        words = [
+            "sweep",
+            guess.family,
+            f"{guess.from_order}..{max(guess.exhausted) + 1}",
+            "--claim",
+            guess.claim,
+        ]
+        yield Indented([command(words + (["--where", guess.where] if guess.where else []), guess.h, plugins)])
+    yield OnPage(_drawings(guess))
+
+
+def up_to_date(guess: Guess, topics: Sequence[Topic]) -> Guess:
+    """Another sweep or hunt of the same claim may have refuted it since."""
+    for topic in topics:
+        if guess.from_order and (topic.formula, topic.hypothesis, topic.h) == (
+            guess.claim,
+            guess.where,
+            guess.h,
+        ):
+            hunted = [example for hunt in topic.hunts if hunt.found for example in hunt.examples]
+            for example in examples_of(topic.results, "counterexample") + hunted:
+                if not guess.refuted_by and example.family == guess.family and example.n >= guess.from_order:
+                    return replace(guess, status="refuted", refuted_by=example.graph6)
+    return guess
+
+
+def _drawings(guess: Guess) -> Iterator[Drawings]:
+    exhibits = [
+        Exhibit(graph6.encode(term.build()), guess.h, ["extremal"])
+        for n in guess.graph_orders[-_DRAWN:]
+        if guess.graph and (term := parse_pattern(guess.graph).at({"n": n}))
+    ]
+    if guess.refuted_by:
+        exhibits.append(Exhibit(guess.refuted_by, guess.h, ["counterexample"]))
+    yield Drawings("", exhibits)
+
+
+def _facts(guess: Guess) -> Iterator[tuple[str, str]]:
     """Labels and texts."""
     if guess.graph:
         alone = "the only extremal graph" if guess.unique else "one of the extremal graphs"
@@ -31,7 +115,7 @@ def guess_facts(guess: Guess) -> Iterator[tuple[str, str]]:
         yield "LaTeX", guess.latex
 
 
-def guess_verdict(guess: Guess) -> str:
+def _verdict(guess: Guess) -> str:
     if not guess.claim:
         if guess.graph or guess.recurrence:
             return "No formula can spell this, so there is no claim, and nothing was hunted."
@@ -52,11 +136,3 @@ def guess_verdict(guess: Guess) -> str:
         f" A hunt at n = {spell_numbers(guess.hunted)} ({effort}) found nothing better, which proves nothing."
     )
     return f"Conjecture. {holds}.{hunt * bool(guess.hunted)}"
-
-
-def sweep_command(guess: Guess, plugins: Sequence[str] = ()) -> str:
-    """It goes one order past those that were exhausted."""
-    words = ["searcher", "sweep", guess.family, f"{guess.from_order}..{max(guess.exhausted) + 1}"]
-    words += ["--claim", guess.claim or "", *(["--where", guess.where] if guess.where else [])]
-    words += ["--h", str(guess.h)] if guess.h != 1 else []
-    return shlex.join(words + [word for plugin in plugins for word in ("--plugin", plugin)])

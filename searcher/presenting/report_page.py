@@ -1,15 +1,15 @@
 """A store as one HTML page, with no scripts and nothing to fetch."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
+from searcher.presenting.as_html import MOST_ROWS, Page, badges
+from searcher.presenting.document import Row, Section, Table
 from searcher.presenting.findings import Topic, total
 from searcher.presenting.markup import Markup, join, tag
-from searcher.presenting.report_guesses import guess_section
-from searcher.presenting.report_sections import badges, section, table
-from searcher.presenting.report_style import STYLE
+from searcher.presenting.report_sections import standing, topic_section
+from searcher.presenting.style import PAGE, STYLE
 from searcher.presenting.words import counted, spell_numbers
-from searcher.results import Guess
 from searcher.version import VERSION
 
 _HEAD = Markup(
@@ -18,24 +18,29 @@ _HEAD = Markup(
 )
 
 
-def report_page(store: str, topics: Sequence[Topic], absent: Sequence[str], guesses: Sequence[Guess]) -> str:
+def report_page(
+    store: str, topics: Sequence[Topic], absent: Sequence[str], chapters: Mapping[str, Sequence[Section]]
+) -> str:
+    """`chapters` come between the overview and the topics, by title. An empty one is left out."""
     anchored = [(topic, f"topic-{number}") for number, topic in enumerate(topics, 1)]
     claims = [pair for pair in anchored if pair[0].is_claim]
     searches = [pair for pair in anchored if not pair[0].is_claim]
     body = [tag("h1", "Searcher report"), tag("p.terms", f"From {store}, by searcher {VERSION}.")]
     if absent:
         body.append(tag("p.note.open", f"Nothing is stored for {', '.join(absent)}."))
-    elif not topics:
+    elif not topics and not any(chapters.values()):
         body.append(tag("p.note.open", "The store is empty: sweep, extremal and hunt fill it."))
     if topics:
         body += _overview(claims + searches)
-    if guesses:
-        body += [tag("h2", "Guesses"), *(guess_section(guess, topics) for guess in guesses)]
-    for title, members in (("Conjectures", claims), ("Extremal searches", searches)):
-        if members:
-            body += [tag("h2", title), *(section(*member) for member in members)]
-    head = tag("head", _HEAD, tag("title", f"Searcher report: {store}"), tag("style", Markup(STYLE)))
-    main = tag("main", Markup("\n".join(body)))
+    everything = {
+        **chapters,
+        "Conjectures": [topic_section(*pair) for pair in claims],
+        "Extremal searches": [topic_section(*pair) for pair in searches],
+    }
+    for title, sections in everything.items():
+        body += [tag("h2", title), Page(open_rows=20).render(sections)] if sections else []
+    head = tag("head", _HEAD, tag("title", f"Searcher report: {store}"), tag("style", Markup(PAGE + STYLE)))
+    main = tag("main.searcher", Markup("\n".join(body)))
     return f"<!DOCTYPE html>\n{tag('html', head, tag('body', main), lang='en')}\n"
 
 
@@ -53,8 +58,10 @@ def _overview(anchored: Sequence[tuple[Topic, str]]) -> Iterator[Markup]:
             "Nothing is known of the graphs that were not seen.",
         )
     yield tag("h2", "Overview")
-    heads = ["question", "listed as", "verdict", "covered", "graphs", "violated"]
-    yield table(heads, (_overview_row(*pair) for pair in anchored), ".overview")
+    columns = ["question", "listed as", "verdict", "covered", "graphs", "violated"]
+    for start in range(0, len(anchored), MOST_ROWS):
+        rows = [_overview_row(*pair) for pair in anchored[start : start + MOST_ROWS]]
+        yield tag("div.overview", Page().render([Table(rows, columns)]))
     yield tag(
         "p.aside",
         "A verdict speaks only of the orders covered. A graph counts once for each family that has it. "
@@ -64,7 +71,7 @@ def _overview(anchored: Sequence[tuple[Topic, str]]) -> Iterator[Markup]:
     )
 
 
-def _overview_row(topic: Topic, anchor: str) -> Markup:
+def _overview_row(topic: Topic, anchor: str) -> Row:
     covered = []
     for sweeps in topic.families.values():
         done = spell_numbers(stored.result.n for stored in sweeps if stored.result.complete)
@@ -76,12 +83,10 @@ def _overview_row(topic: Topic, anchor: str) -> Markup:
     terms = [f"for {topic.hypothesis}"] if topic.hypothesis and not topic.status else []
     terms += [f"by {topic.grouped_by}"] * bool(topic.grouped_by) + [f"h = {topic.h}"] * (topic.h != 1)
     name = join(tag("a", topic.name, href=f"#{anchor}"), tag("small", " " + ", ".join(terms)))
-    counts = (total(topic.results, count) for count in ("graphs", "violated"))
-    cells = [
-        name,
-        tag("small", topic.status),
-        badges(topic),
-        " · ".join(covered),
-        *(f"{count:,}" if count else "" for count in counts),
-    ]
-    return tag("tr" + ".unfinished" * topic.is_incomplete, *(tag("td", cell) for cell in cells))
+    return {
+        "question": name,
+        "listed as": tag("small", topic.status),
+        "verdict": badges(*standing(topic)),
+        "covered": " · ".join(covered),
+        "complete": not topic.is_incomplete,
+    } | {count: total(topic.results, count) or None for count in ("graphs", "violated")}

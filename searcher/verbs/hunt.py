@@ -2,19 +2,17 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import groupby
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, overload
 
 from searcher.constructions.recognise import recognise
-from searcher.display import Results, Shown
+from searcher.display import Results
 from searcher.errors import InputError
 from searcher.evaluation.step import parse_step
 from searcher.families.family import parse_family, parse_orders
 from searcher.graphs import graph6
-from searcher.graphs.convert import to_networkx
 from searcher.hunting import steering
 from searcher.hunting.budget import Budget
 from searcher.hunting.problem import LARGEST_ORDER, Problem
@@ -22,7 +20,7 @@ from searcher.numbers.value import Value
 from searcher.reading.inputs import resolve_inputs
 from searcher.registry.entries import Conjecture
 from searcher.registry.registry import Plugin, Posed, Registry, as_list
-from searcher.results import CheckResult, spell_out
+from searcher.results import HuntResult, Optimised, Optimum, spell_out
 from searcher.tally import Kept
 from searcher.workers.pool import job_count
 
@@ -31,60 +29,6 @@ if TYPE_CHECKING:
 
 _DEFAULT_ORDERS = range(2, 401)
 _DEFAULT_ORDERS_OF_OPTIMA = range(2, 41)
-
-
-@dataclass(frozen=True)
-class HuntResult(Shown):
-    """One hunt. When `found` is false, it proves nothing."""
-
-    conjecture: str
-    found: bool
-    graph6: str | None
-    """The counterexample, or else the closest graph. None if the claim applied to no graph tried."""
-    n: int | None
-    seconds: float
-    """Until the find or the end. Compiling and shrinking are not counted."""
-    evaluations: int
-    """The graphs and quotient matrices that were scored."""
-    strategy: str | None
-    """What came upon the graph."""
-    family: str
-    orders: str
-    seed: int
-    check: CheckResult | None
-    """The exact verdict on the graph, with both sides and the slack."""
-    ruled_out: str | None = None
-    """The orders, below that of a find, at which every graph of the family was checked and none fails."""
-    smallest: bool = False
-    """Whether a find is proved to have the least order among `orders`."""
-
-
-@dataclass(frozen=True)
-class Optimum(Shown):
-    """The best graph that a hunt found at one order."""
-
-    n: int
-    value: Value
-    graph6: str
-    name: str | None
-    """Such as `path:60`, for a known graph."""
-    proved: bool
-    """Whether every graph of the order was compared with it."""
-
-    @property
-    def graph(self) -> Any:
-        """The graph in networkx."""
-        return to_networkx(graph6.decode(self.graph6))
-
-
-@dataclass(frozen=True)
-class Optimised:
-    """One hunt for optima."""
-
-    optima: list[Optimum]
-    seconds: float
-    evaluations: int
-    exhausted: list[int]
 
 
 @overload
@@ -247,7 +191,7 @@ def _result(claim: Posed, problem: Problem, ending: "Ending", facts: dict[str, A
         ruled_out=spell(ruled_out) or None,
         smallest=found and ruled_out == smaller,
         **facts,
-    )
+    ).asked_as(claim)
 
 
 def _optimised(ending: "Ending") -> Optimised:

@@ -52,9 +52,9 @@ def sweep(
     request = build_request(
         selection, posed, quota, jobs, scheduler, shard, time_limit, stop_at_first, graph_limit=graph_limit
     )
-    return Results(
-        stored.result for stored in execute(request, db, f"searcher.sweep({family!r}, {orders!r})").checked()
-    )
+    outcome = execute(request, db, f"searcher.sweep({family!r}, {orders!r})")
+    outcome.checked()
+    return Results(result.asked_as(claim) for claim, results in outcome.by_question() for result in results)
 
 
 def pose_claims(

@@ -7,17 +7,16 @@ from click.testing import CliRunner
 
 from searcher.cli import cli
 from searcher.graphs import graph6
-from searcher.presenting.words import spell_terms
+from searcher.presenting import legend
 from searcher.registry.entries import Invariant
 from searcher.registry.registry import Registry
-from searcher.verbs import legend
 
 CLIQUE_BOUND = "--claim 'adj[1]^2 + adj[2]^2 <= 2*m*(omega - 1)/omega'"
 
 
 def lines(claim, graph="Bo", at=None, plugins=()):
     [posed] = Registry(plugins).claims(claims=claim)
-    return [line[17:] for line in spell_terms(legend.legend(posed, graph6.decode(graph), at or {}))]
+    return [*map(legend.spell_term, legend.legend(posed, graph6.decode(graph), at or {}))]
 
 
 @pytest.mark.parametrize("command", ["check Bo", "sweep connected 3", "hunt --orders 3 --jobs 1"])

@@ -74,11 +74,11 @@ def test_a_claim_holds_only_at_the_orders_fully_covered(page):
 @pytest.mark.parametrize(
     ("entry", "said"),
     [
-        (Conjecture("c", "m > 3", status="theorem"), "Theorem violated"),
+        (Conjecture("c", "m > 3", status="theorem"), "THEOREM VIOLATED"),
         (Conjecture("c", "m > 3", hypothesis="n > 9"), "No graph met the hypothesis"),
         (Conjecture("c", "sin(2*n) >= 2*sin(n)*cos(n)"), "Undecided on 6 graphs"),
         (Conjecture("c", "girth > 2"), "Undefined on 2 graphs"),
-        (Conjecture("c", "m >= 3", equality="regular"), "equality case is wrong on 4 graphs"),
+        (Conjecture("c", "m >= 3", equality="regular"), "EQUALITY CASE WRONG"),
     ],
 )
 def test_what_is_amiss_is_said(page, entry, said):

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from searcher.errors import InputError
 from searcher.graphs.graph import Graph
+from searcher.presenting.document import Exhibit
 from searcher.presenting.drawing import inline, tikz
-from searcher.presenting.drawing.gallery import Exhibit, Gallery
+from searcher.presenting.drawing.gallery import Gallery
 from searcher.presenting.drawing.scene import compose
 from searcher.presenting.drawing.sketch import Sketch
 from searcher.presenting.output import checked_output, write_output

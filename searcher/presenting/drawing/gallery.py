@@ -11,6 +11,7 @@ import numpy as np
 from searcher.constructions.recognise import recognise
 from searcher.graphs import graph6
 from searcher.graphs.graph import Graph
+from searcher.presenting.document import Exhibit
 from searcher.presenting.drawing.scene import MAX_ORDER
 from searcher.presenting.drawing.sketch import Sketch
 
@@ -22,15 +23,6 @@ LINE_HEIGHT = 0.095
 _CAPTION_WIDTH = 27  # characters
 _SIDE, _GAP = 0.76, 0.16
 _KEY = "Darker vertices have larger diagonal entries of B. Red rings mark a pair that attains ω."
-
-
-@dataclass(frozen=True)
-class Exhibit:
-    graph6: str
-    h: Fraction
-    remarks: Sequence[str]
-    section: Hashable
-    """When there are too many, each section keeps its first few."""
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from searcher.evaluation.question import Question
 from searcher.formula.syntax import Constant, Count, Name, Spectrum, Variable
 from searcher.graphs.graph import Graph
 from searcher.invariants.facts import Facts
-from searcher.numbers.value import Value
+from searcher.numbers.value import Value, describe
 from searcher.registry.registry import Posed
 from searcher.registry.vocabulary import Vocabulary
 from searcher.results import NamedValue
@@ -57,6 +57,16 @@ def legend(posed: Posed, graph: Graph, at: Mapping[str, object]) -> list[NamedVa
             own = [value if isinstance(value, str) else "true" if value == 1 else "false" for value in own]
         terms.append(NamedValue(use.text, use.meaning, own))
     return terms
+
+
+def spell_term(term: NamedValue) -> str:
+    shown = [
+        value if isinstance(value, str) else describe(value, 40 if len(term.values) == 1 else 6)
+        for value in term.values
+    ]
+    shown = [text.rpartition("≈ ")[2] for text in shown] if len(shown) > 1 else shown
+    stated = f"{term.text} = {', '.join(shown)}".replace("= ≈", "≈") if shown else term.text
+    return f"{stated}  ({term.meaning})"
 
 
 def _use(vocabulary: Vocabulary, node: Name | Spectrum, graph: Graph, at: Mapping[str, object]) -> _Use:

@@ -1,10 +1,18 @@
-"""The report's style sheet."""
+"""The style sheet of the report and of results in a notebook."""
 
-STYLE = """
-:root { --ink: #1d2430; --faint: #5c6675; --rule: #dfe3e9; color-scheme: light }
+import re
+
+PAGE = """
+body { margin: 0; background: #f5f6f8 }
+main.searcher { max-width: 1100px; margin: auto; padding: 32px 20px 64px }
+"""
+_ROOT = """
+.searcher { --ink: #1d2430; --faint: #5c6675; --rule: #dfe3e9; color-scheme: light; color: var(--ink);
+  font: 15px/1.5 system-ui, sans-serif; overflow-wrap: anywhere }
+div.searcher { padding: 4px 10px; border-radius: 6px; background: #fff }
+"""
+_INSIDE = """
 * { box-sizing: border-box }
-body { margin: 0; background: #f5f6f8; color: var(--ink); font: 15px/1.5 system-ui, sans-serif }
-main { max-width: 1100px; margin: auto; padding: 32px 20px 64px; overflow-wrap: anywhere }
 h1 { margin: 0; font-size: 30px; letter-spacing: -.02em }
 h2 { margin: 36px 0 12px; font-size: 21px }
 h3 { margin: 0; font-size: 18px }
@@ -36,19 +44,23 @@ header { display: flex; flex-wrap: wrap; gap: 4px 16px; justify-content: space-b
 
 .scroll { max-width: 100%; overflow-x: auto }
 table { border-spacing: 0; font-size: 13px; font-variant-numeric: tabular-nums }
-th, td { padding: 3px 9px; text-align: right; white-space: nowrap }
+th, td { padding: 3px 9px; text-align: left; white-space: nowrap; vertical-align: middle; color: var(--ink) }
+tr { background: none }
+.count { text-align: right }
+.facts :is(th, td) { border: 0; padding: 1px 12px 1px 0; white-space: normal; vertical-align: top }
+.facts th { white-space: nowrap }
+.indented { margin-left: 16px }
 th { color: var(--faint); font-weight: 600 }
 td { border-top: 1px solid var(--rule) }
 tr.unfinished { background: repeating-linear-gradient(135deg, #fff1cc 0 6px, #fffaf0 6px 12px) }
-.overview { width: 100%; font-size: 14px; overflow: hidden }
+.overview { overflow: hidden }
+.overview table { width: 100%; font-size: 14px }
 .overview :is(th, td) { padding: 5px 12px }
-.overview :is(th, td):nth-child(-n+4) { min-width: 100px; text-align: left; white-space: normal }
+.overview :is(th, td):nth-child(-n+4) { min-width: 100px; white-space: normal }
 
-.beside { display: flex; flex-wrap: wrap; gap: 12px 24px; align-items: start; justify-content: space-between;
-  margin: 10px 0 }
 figure { margin: 0; break-inside: avoid }
 figcaption { color: var(--faint); font-size: 12px }
-.chart { flex: 1 1 340px; max-width: 460px }
+.chart { margin: 10px 0; max-width: 460px }
 .chart figcaption { text-align: center }
 .chart span { display: inline-block; margin: 0 7px }
 .chart text { fill: var(--faint); font-size: 11px }
@@ -67,3 +79,5 @@ rect.unfinished { fill: #fff1cc }
 .card :is(b, span) { display: block }
 .card :is(b, code) { color: var(--ink) }
 """
+STYLE = _ROOT + re.sub(r"(?m)^(\S.*?) \{", r".searcher :is(\1) {", _INSIDE)
+"""It touches nothing else in a notebook."""
