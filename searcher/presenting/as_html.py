@@ -80,7 +80,7 @@ class Page:
                 case Drawings(title, exhibits, available):
                     share = f" {len(exhibits)} of {available:,}" * (available > len(exhibits))
                     yield tag("h4", title, tag("small", share)) if title and exhibits else ""
-                    yield tag("div.cards", *map(_card, exhibits))
+                    yield tag("div.cards", *map(_card, exhibits)) if exhibits else ""
                 case _:
                     assert_never(part)
 

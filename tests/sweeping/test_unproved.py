@@ -43,7 +43,7 @@ def test_a_counterexample_with_no_exact_slack_is_stored_and_shown(tmp_path):
     listed = run(f"counterexamples --certificates {tmp_path}")
     assert first in listed.stdout and listed.stderr.count("gets no certificate") == 2
     searcher.report(tmp_path / "report.html")
-    assert (tmp_path / "report.html").read_text().count("settled by the screen alone") == 2
+    assert (tmp_path / "report.html").read_text().count("settled by the screen alone") == 3
 
 
 def test_an_extreme_with_no_exact_value_is_listed_with_its_enclosure(tmp_path):
