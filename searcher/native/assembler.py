@@ -16,13 +16,15 @@ _QUICK_ASSEMBLY = 1 << 19  # characters
 
 @cache
 def processor() -> tuple[str, str]:
+    """Its name and features. Numba's two variables choose another for our compiler too."""
     binding.initialize_native_target()
     binding.initialize_native_asmprinter()
     try:
         features = binding.get_host_cpu_features().flatten()
     except RuntimeError:
         features = ""
-    return binding.get_host_cpu_name(), features
+    name = os.environ.get("NUMBA_CPU_NAME") or binding.get_host_cpu_name()
+    return name, os.environ.get("NUMBA_CPU_FEATURES", features)
 
 
 def target_machine() -> Any:
