@@ -2,18 +2,61 @@
 
 from collections.abc import Iterable
 
-from searcher.formula.syntax import Aggregate, Call, Constant, Node
+from searcher.formula.syntax import Aggregate, Call, Constant, Element, Matrix, Node
 
-METHOD = 2
+METHOD = 3
 """That of the newest fix. A stored shard records it."""
 
 _EIGENVALUES = {"lap", "adj", "a", "mu"}
+_IRRATIONAL = _EIGENVALUES | {
+    *("signless", "normalized", "seidel", "dist_eig", "dist_lap", "dist_signless"),
+    *("energy", "laplacian_energy", "randic", "pi", "e"),
+}
 _LONG = 2**40
 
 
 def method_for(formulas: Iterable[Node]) -> int:
     """Part of a question's fingerprint: the last method that changed its answers."""
-    return 2 if any(_failed_method_1(part) for formula in formulas for part in formula.walk()) else 1
+    parts = [part for formula in formulas for part in formula.walk()]
+    if any(map(_may_take_a_number_for_its_conjugate, parts)):
+        return 3
+    return 2 if any(map(_failed_method_1, parts)) else 1
+
+
+def _may_take_a_number_for_its_conjugate(node: Node) -> bool:
+    """Method 2 could, under a logarithm. A power is one too, unless its exponent is a short fraction."""
+    match node:
+        case Call("log", (operand,)):
+            return _may_be_irrational(operand)
+        case Call("**", (base, exponent)) if not _is_plainly_whole(exponent):
+            is_short = isinstance(exponent, Constant) and exponent.value.denominator <= 1024
+            return not is_short and _may_be_irrational(base)
+    return False
+
+
+def _is_plainly_whole(node: Node) -> bool:
+    return (
+        not _may_be_irrational(node)
+        and node.names <= {"n", "m", "d"}
+        and all(
+            part.value.denominator == 1
+            if isinstance(part, Constant)
+            else getattr(part, "function", "") not in ("/", "**")
+            for part in node.walk()
+        )
+    )
+
+
+def _may_be_irrational(node: Node) -> bool:
+    def brings_one(part: Node) -> bool:
+        match part:
+            case Call("**", (_, Constant(exponent))):
+                return exponent.denominator > 1
+            case Call("**" | "sqrt" | "log" | "exp" | "cos" | "sin") | Element() | Matrix():
+                return True
+        return False
+
+    return bool(node.names & _IRRATIONAL) or any(map(brings_one, node.walk()))
 
 
 def _failed_method_1(node: Node) -> bool:

@@ -1,11 +1,12 @@
 """The operations of the formula language on exact numbers, beyond + and -."""
 
-from flint import ctx, fmpq, fmpz
+from flint import arb, ctx, fmpq, fmpz
 
 from searcher.formula.limits import MAX_NUMBER_BITS
 from searcher.numbers.algebra import MAX_BITS, minimal_polynomial
 from searcher.numbers.forms import length
 from searcher.numbers.order import compare, sign
+from searcher.numbers.safety import confirmed
 from searcher.numbers.surds import as_surds, merged, multiply, reciprocal, surd
 from searcher.numbers.terms import Atom, Irrational, Number, Undecided, Undefined, ball
 from searcher.numbers.ties import shortened
@@ -48,16 +49,16 @@ def sqrt(number: Number) -> Number:
     if side == 0:
         return 0
     if not isinstance(number, Irrational):
-        return surd(number)
+        return confirmed(surd(number), number, by=arb.sqrt)
     if (atom := number.atom) and atom.operation == "power" and atom.degree == 2:
-        return absolute(atom.operands[0])
+        return confirmed(absolute(atom.operands[0]), number, by=arb.sqrt)
     return Irrational.of(Atom("sqrt", (number,)))
 
 
 def power(base: Number, exponent: Number) -> Number:
     exponent = simplify(exponent)
     if isinstance(base, Irrational) and (atom := base.atom) and atom.operation == "exp":
-        return exp(multiply(atom.operands[0], exponent))
+        return confirmed(exp(multiply(atom.operands[0], exponent)), base, exponent, by=pow)
     if not isinstance(exponent, Irrational) and fmpq(exponent).q == 1:
         return _whole_power(base, int(fmpq(exponent).p))
     side = sign(base)
@@ -168,13 +169,13 @@ def simplify(number: Number) -> Number:
     if not isinstance(number, Irrational):
         return number
     if surds := as_surds(number):
-        return merged(surds) if len(surds) > 2 else number
+        return confirmed(merged(surds), number) if len(surds) > 2 else number
     if [atom.operation for atom in number.terms] in (["root"], ["pi"]):
         return number
     shorter = shortened(number)
     if not isinstance(shorter, Irrational) or as_surds(shorter):
         return shorter
-    return _of_low_degree(shorter if length(shorter) < length(number) else number)
+    return confirmed(_of_low_degree(shorter if length(shorter) < length(number) else number), number)
 
 
 def _of_low_degree(number: Number) -> Number:

@@ -9,6 +9,7 @@ from flint import fmpq, fmpz
 from searcher.numbers.conjugates import Y
 from searcher.numbers.coprime import coprime_basis, powers_in
 from searcher.numbers.forms import Form
+from searcher.numbers.safety import confirmed
 from searcher.numbers.surds import as_surds, multiply, reciprocal
 from searcher.numbers.terms import Atom, Irrational, Number
 
@@ -83,29 +84,31 @@ class Logarithms:
 
     def with_norms(self, number: Irrational, operands: Mapping[Atom, list[Form]]) -> Number:
         """The logarithms of all conjugates of a number add up to that of a rational."""
-        members = defaultdict(list)
-        for atom, coefficient in number.terms.items():
-            if atom.operation == "log" and atom in operands and (orbit := _orbit(operands[atom][0])):
-                members[orbit, coefficient].append(Irrational.of(atom))
+        members: dict[tuple[_Orbit, fmpq], dict[Hashable, Irrational]] = defaultdict(dict)
         total: Number = number
+        for atom, coefficient in number.terms.items():
+            if atom.operation == "log" and atom in operands and (found := _orbit(operands[atom][0])):
+                orbit, member = found  # two atoms may be one number, written in two ways
+                members[orbit, coefficient].setdefault(member, Irrational.of(atom))
         for (orbit, coefficient), logarithms in members.items():
             if len(logarithms) == orbit.size:
                 whole = multiply(fmpq(1, orbit.root), self.of(abs(orbit.norm)))
-                total += multiply(coefficient, whole - sum(logarithms))
-        return total
+                total += multiply(coefficient, whole - sum(logarithms.values()))
+        return confirmed(total, number)
 
 
-def _orbit(form: Form) -> _Orbit | None:
+def _orbit(form: Form) -> tuple[_Orbit, Hashable] | None:
+    """With a name for the number that tells which of the orbit's members it is."""
     if found := form.in_one_root:
-        (conjugates, _), polynomial = found
+        (conjugates, rank), polynomial = found
         images = (polynomial, polynomial(-Y)) if conjugates.paired else (polynomial,)
-        name = frozenset(str(each if each.leading_coefficient() > 0 else -each) for each in images)
+        unsigned = [tuple((each if each.leading_coefficient() > 0 else -each).coeffs()) for each in images]
+        name = frozenset(unsigned)
         root = len(images) // len(name)  # 2 if a root and its negative give one number
-        return _Orbit(
-            (conjugates, name), conjugates.modulus.degree() // root, abs(conjugates.norm(polynomial)), root
-        )
+        size, norm = conjugates.modulus.degree() // root, abs(conjugates.norm(polynomial))
+        return _Orbit((conjugates, name), size, norm, root), (rank, unsigned[0])
     surds = as_surds(form.rest) if isinstance(form.rest, Irrational) and not form.polynomials else None
     if surds and len(surds) == 2 and surds[0][0]:
         (constant, _), (coefficient, under) = surds
-        return _Orbit(constant**2, 2, constant**2 - coefficient**2 * under)
+        return _Orbit(constant**2, 2, constant**2 - coefficient**2 * under), constant * coefficient > 0
     return None

@@ -9,6 +9,7 @@ from flint import fmpq, fmpq_poly
 from searcher.numbers.conjugates import Conjugates
 from searcher.numbers.forms import Form, length
 from searcher.numbers.logarithms import Logarithms, exponential, exponentials_joined
+from searcher.numbers.safety import confirmed
 from searcher.numbers.surds import as_surds, merged, multiply, reciprocal, surd
 from searcher.numbers.terms import Atom, Irrational, Number, Root
 
@@ -71,8 +72,8 @@ class Reduction:
             operands.sort(key=str)
         rebuilt = Atom(atom.operation, tuple(operands), atom.degree)
         simpler = self._simpler(rebuilt)
-        if simpler is not None and str(simpler) != rebuilt.text:
-            return self._of_number(simpler)
+        if simpler is not None and not (isinstance(simpler, Irrational) and simpler.atom == rebuilt):
+            return self._of_number(confirmed(simpler, Irrational.of(atom)))
         rebuilt = atom if rebuilt == atom else rebuilt  # the old one has its enclosures
         self.operands[rebuilt] = forms
         return Form(Irrational.of(rebuilt))
@@ -105,7 +106,7 @@ class Reduction:
                 return inner.operands[0]
             case "sqrt", _ if rational is not None:
                 return surd(rational)
-            case "max", _ if str(first) == str(atom.operands[1]):
+            case "max", _ if first - atom.operands[1] == 0:
                 return first
             case "exp" | "cos" | "sin", _ if rational == 0:
                 return int(atom.operation != "sin")

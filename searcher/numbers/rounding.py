@@ -7,11 +7,13 @@ from decimal import MAX_EMAX, MIN_EMIN, ROUND_DOWN, ROUND_HALF_EVEN, ROUND_UP, C
 from flint import fmpq, fmpz
 
 from searcher.formula.limits import MAX_NUMBER_BITS
+from searcher.numbers.arithmetic import floor
 from searcher.numbers.order import compare, enclose
 from searcher.numbers.terms import Number, Undecided
 
 _GUARD_DIGITS = 6
 _BITS_PER_DIGIT = 3.33
+_TIE_BITS = 128
 
 
 def rounded(number: Number, digits: int) -> str:
@@ -32,6 +34,23 @@ def rounded(number: Number, digits: int) -> str:
             way = (way, ROUND_UP, ROUND_DOWN)[compare(number, half) * (-1) ** negative]
     result = _context(digits, way).normalize(near)
     return format(result, "f" if -5 < result.adjusted() < digits else "e")
+
+
+def whole_part(number: Number) -> int:
+    """The floor. As in comparing Values, what no precision within the limits parts from an integer is that."""
+    try:
+        return floor(number)
+    except Undecided:
+        around = enclose(number, 2 * _TIE_BITS)
+        if not around.rad() < 2.0**-_TIE_BITS:
+            raise Undecided("a value that is not known to that many digits") from None
+        return int((around.mid().fmpq() + fmpq(1, 2)).floor())
+
+
+def nearest(number: Number) -> int:
+    """Halves go to even."""
+    above, below = whole_part(number + fmpq(1, 2)), -whole_part(fmpq(1, 2) - number)
+    return below if above % 2 else above
 
 
 def _context(digits: int, way: str = ROUND_HALF_EVEN) -> Context:

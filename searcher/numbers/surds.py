@@ -1,7 +1,10 @@
 """Products, and sums of square roots of rationals, which multiply out."""
 
+import operator
+
 from flint import fmpq, fmpz
 
+from searcher.numbers.safety import confirmed
 from searcher.numbers.terms import Atom, Irrational, Number
 
 Surds = list[tuple[fmpq, int | fmpq]]
@@ -57,7 +60,7 @@ def multiply(left: Number, right: Number) -> Number:
             if first and second
         )
         zero: Number = 0
-        return sum(products, zero)
+        return confirmed(sum(products, zero), left, right, by=operator.mul)
     if left.constant == right.constant and left.terms == right.terms:
         return Irrational.of(Atom("power", (left,), 2))
     return Irrational.of(Atom("product", tuple(sorted((left, right), key=str))))
@@ -69,5 +72,6 @@ def reciprocal(nonzero: Number) -> Number:
     surds = as_surds(nonzero)
     if surds and len(surds) == 2:
         (constant, _), (coefficient, under) = surds
-        return multiply(1 / (constant**2 - coefficient**2 * under), 2 * constant - nonzero)
+        inverse = multiply(1 / (constant**2 - coefficient**2 * under), 2 * constant - nonzero)
+        return confirmed(inverse, nonzero, by=lambda x: 1 / x)
     return Irrational.of(Atom("power", (nonzero,), -1))

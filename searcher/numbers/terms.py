@@ -31,6 +31,10 @@ class Atom:
     def __init__(self, operation: str, operands: tuple[Number, ...] = (), degree: int = 0) -> None:
         self.operation, self.operands, self.degree = operation, operands, degree
         self.text = self._write()
+        self.unwritten: tuple[int, ...] = tuple(
+            identity for operand in operands for atom in _in_order(operand) for identity in atom.unwritten
+        )
+        """The identities of the `Between`s in it, which the text does not tell apart."""
         self.minimal_polynomial: fmpq_poly | None = None
         self._balls: dict[int, arb] = {}
 
@@ -38,7 +42,7 @@ class Atom:
         return hash(self.text)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Atom) and self.text == other.text
+        return isinstance(other, Atom) and self.text == other.text and self.unwritten == other.unwritten
 
     def _write(self) -> str:
         wrapped = [f"({operand})" for operand in self.operands]
@@ -128,12 +132,7 @@ class Between(Atom):
 
     def __init__(self, bounds: tuple[Number, ...], identity: int) -> None:
         super().__init__("between", bounds, identity)
-
-    def __hash__(self) -> int:
-        return self.degree
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Between) and (self.degree, self.text) == (other.degree, other.text)
+        self.unwritten = (identity,)
 
     def _write(self) -> str:
         return f"between({self.operands[0]}, {self.operands[1]})"
@@ -187,12 +186,16 @@ class Irrational:
         return -self + other
 
     def __str__(self) -> str:
-        parts = [(self.terms[atom], atom.text) for atom in sorted(self.terms, key=lambda atom: atom.text)]
+        parts = [(self.terms[atom], atom.text) for atom in _in_order(self)]
         parts.insert(0 if self.constant > 0 else len(parts), (self.constant, ""))
         return _write_sum(parts)
 
 
 Number: TypeAlias = int | fmpq | Irrational
+
+
+def _in_order(number: Number) -> list[Atom]:
+    return sorted(number.terms, key=lambda atom: atom.text) if isinstance(number, Irrational) else []
 
 
 def _write_sum(parts: Iterable[tuple[fmpq, str]]) -> str:

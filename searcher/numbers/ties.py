@@ -2,12 +2,15 @@
 
 from math import lcm
 
+from flint import arb
+
 from searcher.numbers.algebra import is_algebraic_zero
 from searcher.numbers.cyclotomic import is_cyclotomic_zero
 from searcher.numbers.expanding import as_rational
 from searcher.numbers.forms import length
 from searcher.numbers.logarithms import exponential
 from searcher.numbers.reducing import Reduction
+from searcher.numbers.safety import confirmed
 from searcher.numbers.surds import as_surds
 from searcher.numbers.terms import Irrational, Number
 
@@ -18,8 +21,8 @@ def shortened(number: Number) -> Number:
         return number
     reduction = Reduction.of(number)
     if (rational := as_rational(reduction)) is not None:
-        return rational
-    return reduction.form.number() if reduction.form.length <= length(number) else number
+        return confirmed(rational, number)
+    return confirmed(reduction.form.number(), number) if reduction.form.length <= length(number) else number
 
 
 def is_zero(number: Number) -> bool:
@@ -30,6 +33,6 @@ def is_zero(number: Number) -> bool:
         return False
     whole = number.scaled(lcm(*(int(coefficient.q) for coefficient in number.terms.values())))
     if (product := exponential(whole)) is not None:
-        return is_zero(shortened(product - 1))
+        return is_zero(shortened(confirmed(product, whole, by=arb.exp) - 1))
     cyclotomic = is_cyclotomic_zero(number)
     return is_algebraic_zero(number) if cyclotomic is None else cyclotomic

@@ -6,6 +6,7 @@ from math import gcd
 from flint import arb, ctx, fmpq, fmpz_poly
 
 from searcher.numbers.arithmetic import PI, simplify
+from searcher.numbers.safety import confirmed
 from searcher.numbers.spectrum import root_of
 from searcher.numbers.surds import multiply
 from searcher.numbers.terms import Atom, Irrational, Number
@@ -16,12 +17,14 @@ _WIDTH = fmpq(1, 2**40)  # neighbouring cosines of that denominator are more tha
 
 def cos(angle: Number) -> Number:
     turns = _turns(angle)
-    return _generic("cos", angle) if turns is None else _cos_of_turns(turns)
+    return _generic("cos", angle) if turns is None else confirmed(_cos_of_turns(turns), angle, by=arb.cos)
 
 
 def sin(angle: Number) -> Number:
     turns = _turns(angle)
-    return _generic("sin", angle) if turns is None else _cos_of_turns(fmpq(1, 4) - turns)
+    if turns is None:
+        return _generic("sin", angle)
+    return confirmed(_cos_of_turns(fmpq(1, 4) - turns), angle, by=arb.sin)
 
 
 def _generic(operation: str, angle: Number) -> Number:

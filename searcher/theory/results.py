@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from numbers import Rational
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
+import numpy as np
 from flint import fmpq
 
 from searcher.errors import InputError
@@ -32,6 +33,17 @@ class Matrix:
             return self.rows[self._places[u]][self._places[v]]
         except (KeyError, TypeError, ValueError):
             raise InputError(f"{pair!r} is not a pair of this matrix's labels") from None
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """For `numpy.array`: the Fractions themselves, unless a dtype is asked for."""
+        if copy is False:
+            raise ValueError("a Matrix becomes an array only by a copy")
+        return np.array(self.rows, dtype=object if dtype is None else dtype)
+
+    def _sympy_(self) -> Any:
+        import sympy
+
+        return sympy.ImmutableMatrix(self.rows)
 
 
 class Bounds(NamedTuple):
