@@ -14,13 +14,15 @@ import types
 import uuid
 from collections import deque
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from flint import fmpq, fmpz
+
+from searcher.registry.settings import Settings, libraries_behind, read_settings
 
 _EDITION = b"2"  # the first did not look into the data of a plugin's modules
 _IMMUTABLE_TYPE = 1 << 8
@@ -47,6 +49,8 @@ class Digest:
     text: str
     doubt: str | None = None
     """What the function uses that may differ in another run."""
+    settings: Settings = field(default_factory=dict, compare=False)
+    """Of the libraries that it reaches. The text stands for the function under these."""
 
 
 class _Doubt(Exception):
@@ -55,9 +59,9 @@ class _Doubt(Exception):
 
 def code_digest(function: Callable[..., Any]) -> Digest:
     try:
-        return Digest(_Walk().digest(function))
+        return _Walk().digest(function)
     except _Doubt as doubt:
-        return Digest(uuid.uuid4().hex, str(doubt))
+        return Digest(uuid.uuid4().hex, str(doubt), read_settings(libraries_behind(sys.modules)))
 
 
 def _is_pure(module: str) -> bool:
@@ -76,6 +80,12 @@ def _is_exported(item: Any) -> bool:
     return (_is_pure(module) or _is_standard(module)) and getattr(sys.modules.get(module), name, None) is item
 
 
+def _is_users(item: object) -> bool:
+    """Whether it is a function that was written elsewhere and put into a library."""
+    home = item.__globals__.get("__name__") if isinstance(item, types.FunctionType) else None
+    return isinstance(home, str) and not (_is_pure(home) or _is_standard(home))
+
+
 def _release(module: str) -> object:
     top = module.partition(".")[0]
     return None if _is_standard(top) else str(getattr(sys.modules.get(top), "__version__", ""))
@@ -89,26 +99,33 @@ class _Walk:
         """The attributes that the code met so far may read, of any object."""
         self._modules: list[tuple[types.ModuleType, set[str]]] = []
         """Each with the attributes of it that have been followed."""
+        self._words: set[str] = set()
+        """The strings met, among which is the name of each library reached."""
 
-    def digest(self, function: object) -> str:
+    def digest(self, function: object) -> Digest:
         waiting = deque([function])
         while waiting:
             waiting += self._visit(waiting.popleft())
             if not waiting:
                 waiting += self._further_attributes()
-        return self._hash.hexdigest()
+        if settings := read_settings(libraries_behind(self._words | (self._attributes & {"mpf"}))):
+            self._hash.update(repr(settings).encode())
+        return Digest(self._hash.hexdigest(), settings=settings)
 
     def _further_attributes(self) -> Iterator[object]:
         for module, followed in self._modules:
             for name in sorted((self._attributes & vars(module).keys()) - followed):
                 followed.add(name)
-                yield module.__name__, name, vars(module)[name]
+                if not _is_pure(module.__name__) or _is_users(vars(module)[name]):
+                    yield module.__name__, name, vars(module)[name]
 
     def _visit(self, item: Any) -> list[Any]:
         """Take the item into the digest, and return its parts."""
         parts: list[Any] = []
         if type(item) in _PLAIN:
             mark: object = hex(item) if type(item) is int else item
+            if type(item) is str:
+                self._words.add(item)
         elif id(item) in self._seen and type(item) not in (tuple, frozenset, types.CodeType):
             mark = "again", self._seen[id(item)][0]
         else:
@@ -131,9 +148,9 @@ class _Walk:
             case types.CodeType():
                 return [item.co_code, item.co_consts, item.co_names, item.co_varnames, item.co_exceptiontable]
             case types.ModuleType():
+                self._modules.append((item, set()))
                 if _is_pure(item.__name__):
                     return _library_name(item.__name__, item.__name__)
-                self._modules.append((item, set()))
                 return [item.__name__]
             case types.FunctionType():
                 return self._function(item)

@@ -16,17 +16,22 @@ from searcher.graphs import graph6
 from searcher.graphs.convert import to_networkx
 from searcher.invariants.facts import Facts
 from searcher.numbers import Number, Undefined
+from searcher.registry.settings import Settings, under
 from searcher.version import source_digest
 
 
 class ExactCall:
     """Calls `function(graph, b, *vertices)` and refuses what is not exact."""
 
-    def __init__(self, name: str, function: Callable[..., Any], is_test: bool) -> None:
+    def __init__(
+        self, name: str, function: Callable[..., Any], is_test: bool, settings: Settings | None = None
+    ) -> None:
         self.name, self.function, self.is_test = name, function, is_test
+        self.settings = dict(settings or {})
+        """Its own, in whichever process it runs. What it changes in them reaches no other function."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _received, (self.name, self.function, self.is_test, _source_of(self.function))
+        return _received, (self.name, self.function, self.is_test, self.settings, _source_of(self.function))
 
     def __call__(self, facts: Facts, *vertices: int) -> Number | bool:
         if ExactCall not in facts.memo:
@@ -37,7 +42,8 @@ class ExactCall:
             b = tuple(tuple(_fraction(entry) for entry in row) for row in facts.b)
             facts.memo[ExactCall] = networkx.freeze(graph), b
         try:
-            result = self.function(*facts.memo[ExactCall], *vertices)
+            with under(self.settings):
+                result = self.function(*facts.memo[ExactCall], *vertices)
         except ZeroDivisionError:
             raise Undefined(f"division by zero in {self.name}") from None
         except (Exception, SystemExit) as problem:
@@ -70,10 +76,12 @@ def _source_of(function: Callable[..., Any]) -> str | None:
     )
 
 
-def _received(name: str, function: Callable[..., Any], is_test: bool, source: str | None) -> ExactCall:
+def _received(
+    name: str, function: Callable[..., Any], is_test: bool, settings: Settings, source: str | None
+) -> ExactCall:
     if source is not None and _source_of(function) != source:
         raise PluginError(f"a worker has other code than the client for the plugin function of {name}")
-    return ExactCall(name, function, is_test)
+    return ExactCall(name, function, is_test, settings)
 
 
 def is_library(module: ModuleType) -> bool:

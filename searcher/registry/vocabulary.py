@@ -3,6 +3,7 @@
 import keyword
 import re
 from collections.abc import Callable, Collection, Iterable
+from dataclasses import replace
 from typing import Any
 
 from searcher.errors import InputError
@@ -15,17 +16,9 @@ from searcher.invariants.letters import LETTER, letter_definition, letters_in
 from searcher.registry.digest import Digest, code_digest
 from searcher.registry.entries import Invariant
 from searcher.registry.functions import ExactCall
+from searcher.registry.reserved import RESERVED_NAMES, UNLABELLED_NAMES
 
 _USAGE = re.compile(r"([A-Za-z_][A-Za-z0-9_]*)(?:\[([a-z])(?:,\s*([a-z]))?\])?")
-
-# fmt: off
-_TAKEN = RESERVED | {
-    "n", "m", "d", "avg_nbr", "min_degree", "max_degree", "leaves", "dist", "ecc", "diameter", "radius", "girth",
-    "h", "b", "omega", "trace", "forests", "rho", "remoteness", "a", "mu", "lap", "adj", "triangles", "matching",
-    "independence", "clique", "chromatic", "domination", "connected", "tree", "bipartite", "regular", "adjacent", "pi",
-}
-"""The names of the first release. A plugin may be older than any other built-in name, and so wins over it."""
-# fmt: on
 
 
 class Vocabulary:
@@ -33,7 +26,7 @@ class Vocabulary:
         self.added: dict[str, Invariant] = {}
         self._signatures = dict(SIGNATURES)
         self._macros: dict[str, Macro] = {}
-        self._functions: dict[str, tuple[Definition, Callable[..., Any]]] = {}
+        self._functions: dict[str, tuple[Definition, ExactCall]] = {}
 
     def copy(self) -> "Vocabulary":
         other = Vocabulary()
@@ -45,7 +38,7 @@ class Vocabulary:
         if not usage:
             raise InputError("an invariant is named like size, size[i] or size[i,j]")
         name, parameters = usage[1], tuple(letter for letter in usage.groups()[1:] if letter)
-        if name in _TAKEN or name in self.added or keyword.iskeyword(name):
+        if name in RESERVED_NAMES or name in self.added or keyword.iskeyword(name):
             raise InputError(f"the name {name} is taken")
         if callable(invariant.definition):
             self._add_function(name, len(parameters), invariant.definition, is_test=False)
@@ -63,8 +56,8 @@ class Vocabulary:
     def _add_function(self, name: str, indices: int, function: Callable[..., Any], is_test: bool) -> None:
         alias = SHADOWING + name if name in INVARIANTS else name
         usage = alias + ("", "[i]", "[i,j]")[indices]
-        definition = Definition(usage, "plugins", "", ExactCall(name, function, is_test), is_test=is_test)
-        self._functions[alias] = definition, function
+        call = ExactCall(name, function, is_test)
+        self._functions[alias] = Definition(usage, "plugins", "", call, is_test=is_test), call
         self._signatures[name] = Signature(indices, is_test, alias=alias)
 
     def parse(self, text: str, kind: Kind) -> Node:
@@ -100,14 +93,28 @@ class Vocabulary:
 
     def functions_in(self, trees: Collection[Node]) -> tuple[tuple[Definition, ...], Digest]:
         """The Python invariants and the letters that the trees use, and a digest of their code."""
-        used = [
-            self._functions[name]
-            for name in sorted({n for tree in trees for n in tree.names} & set(self._functions))
-        ]
-        digests = [code_digest(function) for _, function in used]
-        doubt = next((digest.doubt for digest in digests if digest.doubt), None)
-        definitions = (*(definition for definition, _ in used), *map(letter_definition, letters_in(trees)))
-        return definitions, Digest("".join(d.text for d in digests), doubt)
+        used, digests = [], {}
+        for alias in sorted({name for tree in trees for name in tree.names} & set(self._functions)):
+            definition, call = self._functions[alias]
+            digest = digests[alias] = code_digest(call.function)
+            used.append(
+                replace(definition, exact=ExactCall(call.name, call.function, call.is_test, digest.settings))
+            )
+        doubt = next((digest.doubt for digest in digests.values() if digest.doubt), None)
+        definitions = (*used, *map(letter_definition, letters_in(trees)))
+        return definitions, Digest(_joined(digests, trees) if digests else "", doubt)
+
+
+def _joined(digests: dict[str, Digest], trees: Collection[Node]) -> str:
+    """One text for the functions, and for which names are theirs: a fingerprint has only the bare names."""
+    own = sorted((alias.removeprefix(SHADOWING), digest.text) for alias, digest in digests.items())
+    names = {name for name, _ in own}
+    built_in = {name for tree in trees for name in tree.names} - digests.keys() - RESERVED_NAMES
+    if len(own) + len(built_in) == 1 or (built_in <= UNLABELLED_NAMES and not names & UNLABELLED_NAMES):
+        return "".join(
+            text for _, text in own
+        )  # the formulas leave no doubt, and older stores have this text
+    return repr((own, [tree.key for tree in trees] if names & built_in else None))
 
 
 def _is_spectrum(macro: Macro) -> bool:

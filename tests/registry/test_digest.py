@@ -6,11 +6,16 @@ import sys
 from functools import partial, wraps
 from types import ModuleType
 
+import cloudpickle
+import mpmath
 import pytest
 
 import searcher
 from searcher.errors import PluginError
-from searcher.registry import functions
+from searcher.evaluation.exact.evaluator import ExactEvaluator
+from searcher.graphs.graph import Graph
+from searcher.invariants.facts import Facts
+from searcher.registry import functions, settings
 from searcher.registry.digest import code_digest
 from searcher.registry.registry import Registry
 from searcher.version import source_digest
@@ -124,3 +129,75 @@ def test_a_source_digest_follows_the_code_and_not_its_place(tmp_path):
     assert digest(copy) == source_digest(sys.modules["searcher"])
     (copy / "graphs" / "__init__.py").write_text("edited = True")
     assert digest(copy) != source_digest(sys.modules["searcher"])
+
+
+def _swept(claim, plugins, jobs=1, where=None):
+    [result] = searcher.sweep("trees", 6, claims=claim, where=where, plugins=plugins, jobs=jobs)
+    return result.held, result.violated
+
+
+@pytest.fixture
+def settings_put_back():
+    with settings.under(settings.read_settings({"decimal", "flint", "mpmath", "numpy"})):
+        yield
+
+
+@pytest.mark.parametrize(
+    ("setting", "values", "reading"),
+    [
+        ("mpmath.mp.dps = {}", (15, 50), "mpmath.mpf(1) + mpmath.mpf(10)**-30 > 1"),
+        ("mpmath.iv.dps = {}", (15, 50), "(mpmath.iv.mpf(1) / 3).delta < 1e-30"),
+        ("decimal.getcontext().prec = {}", (9, 50), "len(str(decimal.Decimal(1) / 3)) > 30"),
+        ("flint.ctx.prec = {}", (53, 200), "flint.arb(2).sqrt().rad() < 1e-30"),
+        ("numpy.seterr(over={!r})", ("warn", "raise"), "numpy.geterr()['over'] == 'raise'"),
+        ("mpmath.own = lambda: {}", (0, 1), "mpmath.own()"),
+    ],
+)
+def test_a_library_setting_counts(tmp_path, monkeypatch, settings_put_back, setting, values, reading):
+    monkeypatch.setattr(mpmath, "own", None, raising=False)
+    for value, expected in zip(values, [(0, 6), (6, 0)], strict=True):
+        (tmp_path / "my.py").write_text(
+            f"import decimal, flint, mpmath, numpy, searcher\n{setting.format(value)}\n"
+            f"x = searcher.Invariant('x', lambda graph, b: int({reading}))"
+        )
+        assert _swept("x == 1", tmp_path / "my.py") == expected
+
+
+def _digits(graph, b):
+    return mpmath.mp.dps
+
+
+def _raise_digits(graph, b):
+    mpmath.mp.dps = 60
+    return 0
+
+
+def test_settings_travel_with_a_function_and_stay_with_it():
+    plugins = [searcher.Invariant("x", _digits), searcher.Invariant("y", _raise_digits)]
+    with mpmath.workdps(40):
+        question = Registry(plugins).claims(claims="y + x == 40")[0].question
+    received = cloudpickle.loads(cloudpickle.dumps(question))
+    assert ExactEvaluator(received).answer(Facts(Graph(1, ()), question.h)).verdict == "held"
+    assert mpmath.mp.dps == 15
+
+
+def _five(graph, b):
+    return 5
+
+
+def test_a_function_under_another_built_in_name_is_another_question():
+    claim = "wiener < residue + 4"
+    assert _swept(claim, searcher.Invariant("wiener", _five)) == (6, 0)
+    assert _swept(claim, searcher.Invariant("residue", _five)) == (0, 6)
+
+
+def test_a_name_may_be_the_built_in_one_and_the_plugins_in_one_question():
+    early, own = searcher.Invariant("early", "wiener"), searcher.Invariant("wiener", _five)
+    assert _swept("wiener < early", [early, own]) == (6, 0)
+    assert _swept("early < wiener", [early, own]) == (0, 6)
+
+
+@pytest.mark.parametrize(("name", "claim"), [("wiener", "wiener < n"), ("packing", "packing < wiener")])
+def test_a_digest_that_leaves_no_doubt_is_as_older_stores_have_it(name, claim):
+    [posed] = Registry(searcher.Invariant(name, _five)).claims(claims=claim)
+    assert posed.question.plugin_digest == code_digest(_five).text
