@@ -1,15 +1,18 @@
 """The decorators for all numba code. Importing this module imports numba.
 
 Numba's own disk cache trusts its files, numbers them in an index that processes race for, and misses
-a change in what a function calls. So kernels are kept in ours.
+a change in what a function calls. So kernels are kept in ours. That takes some of numba's private names.
+Where one has changed, we do without it: kernels are then compiled in each process, and give the same answers.
 """
 
 import hashlib
 import inspect
 import pickle
+import pkgutil
 import sys
 import threading
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, TypeVar, cast
@@ -18,9 +21,6 @@ import llvmlite
 import numba
 import numpy as np
 from numba.core import event
-from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
-from numba.core.serialize import dumps
 
 from searcher import activity
 from searcher.native.cache import Entry
@@ -28,16 +28,29 @@ from searcher.native.cache import Entry
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+def _private(name: str) -> Any:
+    try:
+        return pkgutil.resolve_name(f"numba.core.{name}")
+    except (ImportError, AttributeError):
+        return None
+
+
+def uncounted() -> dict[str, bool]:
+    """The option that spares code which allocates nothing its reference counts."""
+    return {"_nrt": False} if _private("cpu:CPUTargetOptions._nrt") else {}
+
+
 def kernel(function: Function) -> Function:
     """A function that Python calls. It is compiled on first use, and other threads run while it does."""
     dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True)(function)
-    dispatcher._cache = _Cache(function)
+    with suppress(AttributeError):
+        dispatcher._cache = _Cache(function, dispatcher._cache)
     return cast(Function, dispatcher)
 
 
 def helper(function: Function) -> Function:
     """A function that only kernels call. It allocates nothing, so it needs no reference counts."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)(function))
+    return cast(Function, numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **uncounted())(function))
 
 
 class _Compiling(event.Listener):  # type: ignore[misc]
@@ -59,23 +72,37 @@ class _Compiling(event.Listener):  # type: ignore[misc]
 event.register("numba:compiler_lock", _Compiling())
 
 
-class _Cache(NullCache):  # type: ignore[misc]
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
+class _Cache:
+    """Stands in for a dispatcher's own cache, which keeps nothing, and leaves to it whatever else numba asks."""
+
+    def __init__(self, function: Callable[..., Any], plain: object) -> None:
+        self._function, self._plain = function, plain
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(vars(self).get("_plain"), name)
+
+    def load_overload(self, *arguments: Any, **keywords: Any) -> Any:
+        with suppress(Exception):
+            return self._load(*arguments, **keywords)
+        return None
+
+    def save_overload(self, *arguments: Any, **keywords: Any) -> None:
+        with suppress(Exception):
+            self._save(*arguments, **keywords)
 
     def _entry(self, signature: Any, codegen: Any) -> Entry:
         tools = sys.version, numba.__version__, llvmlite.__version__, np.__version__, numba.config.BOUNDSCHECK
         code = _ingredients(self._function, (), set())
         return Entry(repr((tools, codegen.magic_tuple(), str(signature), *code)).encode())
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
+    def _load(self, signature: Any, context: Any) -> Any:
         context.refresh()
         stored = self._entry(signature, context.codegen()).read()
-        return None if stored is None else CompileResult._rebuild(context, *pickle.loads(stored))
+        return stored and _private("compiler:CompileResult._rebuild")(context, *pickle.loads(stored))
 
-    def save_overload(self, signature: Any, compiled: Any) -> None:
+    def _save(self, signature: Any, compiled: Any) -> None:
         if not compiled.library.has_dynamic_globals:  # these are addresses in this process
-            self._entry(signature, compiled.codegen).save(dumps(compiled._reduce()))
+            self._entry(signature, compiled.codegen).save(_private("serialize:dumps")(compiled._reduce()))
 
 
 def _ingredients(value: Any, names: tuple[str, ...], seen: set[object]) -> Iterator[object]:

@@ -5,8 +5,10 @@ import runpy
 import numpy as np
 import pytest
 from llvmlite import ir
+from numba.core.compiler import CompileResult
+from numba.core.cpu import CPUTargetOptions
 
-from searcher.native import library
+from searcher.native import jit, library
 from searcher.native.cache import Entry
 
 DAMAGE = {
@@ -105,3 +107,31 @@ def test_unlike_processors_keep_their_own_code(folder, tmp_path, monkeypatch):
         other.setattr(library, "_build_identity", library._build_identity.__wrapped__)
         assert numba_run(tmp_path) == llvm_run() == (12, True)
     assert numba_run(tmp_path) == llvm_run() == (12, False)
+
+
+def _refuse(*_):
+    raise TypeError("it takes other arguments now")
+
+
+@pytest.mark.parametrize("name", ["_rebuild", "_reduce"])
+@pytest.mark.parametrize("is_gone", [True, False])
+def test_a_changed_private_method_of_numba_means_plain_compiling(
+    folder, tmp_path, monkeypatch, name, is_gone
+):
+    if is_gone:
+        monkeypatch.delattr(CompileResult, name)
+    else:
+        monkeypatch.setattr(CompileResult, name, _refuse)
+    assert [numba_run(tmp_path), numba_run(tmp_path)] == [(12, True)] * 2
+
+
+def test_a_dispatcher_with_no_private_cache_is_left_alone(monkeypatch):
+    plain = object()
+    monkeypatch.setattr(jit.numba, "njit", lambda **_: lambda function: plain)
+    assert jit.kernel(len) is plain
+
+
+def test_reference_counts_stay_if_numba_drops_their_option(folder, tmp_path, monkeypatch):
+    assert jit.uncounted() == {"_nrt": False}
+    monkeypatch.delattr(next(kind for kind in CPUTargetOptions.__mro__ if "_nrt" in vars(kind)), "_nrt")
+    assert numba_run(tmp_path) == (12, True)

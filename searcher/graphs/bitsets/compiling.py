@@ -10,6 +10,7 @@ from numba.extending import intrinsic, overload, register_jitable
 
 from searcher.graphs.bitsets import words
 from searcher.graphs.bitsets.words import Scratch
+from searcher.native.jit import uncounted
 
 _SLOTS = (251, 4_093, 65_521, 1_048_573, 4_194_301)  # primes, for each eight vertices
 
@@ -34,7 +35,7 @@ overload(words.lowest)(lambda members: lambda members: _lowest_bit(members))
 def offer(function: Any) -> None:
     """Let kernels call a plain function, and those that it calls."""
     if function not in (words.count, words.lowest):
-        register_jitable(_nrt=False, error_model="numpy")(function)
+        register_jitable(error_model="numpy", **uncounted())(function)
         for name in function.__code__.co_names:
             if isinstance(called := function.__globals__.get(name), FunctionType):
                 offer(called)
