@@ -17,22 +17,26 @@ from searcher.formula.syntax import (
     Collection,
     Compare,
     Constant,
+    Domain,
+    Edges,
     Element,
+    Fold,
     Items,
     Logic,
     Loop,
     Matrix,
     Name,
+    Neighbours,
     Node,
     On,
     Range,
     Spectrum,
     Truth,
     Variable,
+    Vertices,
 )
 
 _ZERO, _ONE = Constant(Fraction(0)), Constant(Fraction(1))
-_OVER = {Range: "range", Items: "list", Spectrum: "spectrum", Matrix: "spectrum"}
 EIG_USAGE = "eig(ENTRY for i in V for j in V)"
 
 
@@ -43,44 +47,47 @@ def _inner_scope(reader: Reader) -> Iterator[None]:
     reader.scope, reader.from_zero, reader.renumberings = outer
 
 
-def aggregate(reader: Reader, function: str, generator: ast.GeneratorExp | ast.ListComp) -> Node:
+def aggregate(reader: Reader, function: Fold, generator: ast.GeneratorExp | ast.ListComp) -> Node:
     with _inner_scope(reader):
         loops = tuple(_loop(reader, clause) for clause in generator.generators)
         body = (reader.test if function in ("all", "any") else reader.number)(generator.elt)
     return Aggregate(function, loops, body)
 
 
+def _domain(reader: Reader, written: ast.expr) -> Domain | None:
+    match written:
+        case ast.Name(id="V"):
+            return Vertices()
+        case ast.Name(id="E"):
+            return Edges()
+        case ast.Subscript(value=ast.Name(id="N")):
+            return Neighbours(reader.vertex(written.slice))
+    return _collection(reader, written)
+
+
 def _loop(reader: Reader, clause: ast.comprehension) -> Loop:
-    around: Node | None = None
-    match clause.iter:
-        case ast.Name(id="V" | "E" as whole) if not clause.is_async:
-            over: str = whole
-        case ast.Subscript(value=ast.Name(id="N")) if not clause.is_async:
-            over, around = "N", reader.vertex(clause.iter.slice)
-        case _:
-            around = None if clause.is_async else _collection(reader, clause.iter)
-            if around is None:
-                raise reader.error(
-                    clause.iter, "a loop runs over V, E or N[i], a spectrum, range(lo, hi) or a list"
-                )
-            over = _OVER[type(around)]
+    domain = None if clause.is_async else _domain(reader, clause.iter)
+    if domain is None:
+        raise reader.error(clause.iter, "a loop runs over V, E or N[i], a spectrum, range(lo, hi) or a list")
     targets = clause.target.elts if isinstance(clause.target, ast.Tuple) else [clause.target]
     names = [target.id for target in targets if isinstance(target, ast.Name)]
-    of_numbers = isinstance(around, Collection)
-    if not len(names) == len(targets) == (2 if over == "E" else 1):
+    of_numbers = isinstance(domain, Collection)
+    if not len(names) == len(targets) == (2 if domain == Edges() else 1):
         forms = (
-            f"one variable for a {over}" if of_numbers else "`for i in V`, `for i, j in E` or `for j in N[i]`"
+            f"one variable for a {domain.word}"
+            if of_numbers
+            else "`for i in V`, `for i, j in E` or `for j in N[i]`"
         )
         raise reader.error(clause.target, f"write {forms}")
     for target, name in zip(targets, names, strict=True):
         reader.bind(target, Element(name) if of_numbers else Variable(name))
-    if over != "V" or clause.ifs:
+    if domain != Vertices() or clause.ifs:
         reader.from_zero = set()
     tests = [reader.test(condition) for condition in clause.ifs]
     condition = reader.chain(clause.target, tests, lambda x, y: Logic("and", x, y)) if tests else None
-    if not condition and (over == "V" or (isinstance(around, Range) and around.start == _ZERO)):
+    if not condition and (domain == Vertices() or (isinstance(domain, Range) and domain.start == _ZERO)):
         reader.from_zero.add(names[0])
-    return Loop(tuple(names), over, around, condition)
+    return Loop(tuple(names), domain, condition)
 
 
 def _collection(reader: Reader, node: ast.expr) -> Collection | None:
@@ -112,9 +119,7 @@ def membership(reader: Reader, left: ast.expr, right: ast.expr) -> Node:
         reader.repeat(right, member, len(collection.values))
         return _any_of([Compare("==", member, value) for value in collection.values])
     name = f".member{reader.depth}"  # no typed name has a dot
-    return Aggregate(
-        "any", (Loop((name,), _OVER[type(collection)], collection),), Compare("==", member, Element(name))
-    )
+    return Aggregate("any", (Loop((name,), collection),), Compare("==", member, Element(name)))
 
 
 def _any_of(tests: list[Node]) -> Node:
@@ -133,7 +138,7 @@ def matrix(reader: Reader, call: ast.Call) -> Matrix:
                     raise reader.error(
                         call, "eig needs every entry: write eig(x if c else 0 for i in V for j in V)"
                     )
-                if rows.over == columns.over == "V":
+                if rows.domain == columns.domain == Vertices():
                     return Matrix(rows.variables[0], columns.variables[0], reader.number(entry))
     raise reader.error(call, f"write {EIG_USAGE}")
 

@@ -59,4 +59,4 @@ def as_plain_number(vertex: Node) -> Node:
 
 def let(name: str, value: Node, body: Node) -> Node:
     """The body with `Element(name)` standing for the value, which is worked out on the current graph."""
-    return Aggregate("all" if body.kind == "test" else "sum", (Loop((name,), "list", Items((value,))),), body)
+    return Aggregate("all" if body.kind == "test" else "sum", (Loop((name,), Items((value,))),), body)

@@ -5,15 +5,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import reduce
+from typing import get_args
 
 from searcher.errors import InputError
 from searcher.formula.limits import MAX_DEPTH, MAX_LOOPS, MAX_NODES
 from searcher.formula.source import Source
-from searcher.formula.syntax import Count, Element, Node, Signature, Variable
+from searcher.formula.syntax import Count, Element, Fold, Node, Signature, Variable
 
 FUNCTIONS = ("abs", "sqrt", "floor", "ceil", "log", "exp", "fib")
 TRIGONOMETRIC = ("cos", "sin")
-AGGREGATES = ("all", "any", "min", "max", "sum")
+AGGREGATES: tuple[Fold, ...] = get_args(Fold)
 SETS = ("V", "E", "N")
 RESERVED = frozenset(FUNCTIONS + AGGREGATES + SETS)
 """No variable or plugin has these names. Other function words are told from names by their brackets."""

@@ -1,29 +1,20 @@
 """Replacing names by the formulas that define them."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields, replace
+from collections.abc import Mapping
+from dataclasses import dataclass
 from itertools import islice
-from typing import Any
 
 from searcher.errors import InputError
 from searcher.formula.graphs import let
 from searcher.formula.limits import MAX_NODES
-from searcher.formula.syntax import Eigenvalue, Element, Loop, Matrix, Name, Node, On, Spectrum, Variable
+from searcher.formula.syntax import Eigenvalue, Element, Name, Node, On, Reads, Spectrum, Variable
+from searcher.formula.variables import fresh, map_children, renamed, substituted
 
 
 @dataclass(frozen=True)
 class Macro:
     parameters: tuple[str, ...]
     body: Node
-
-
-def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
-    def changed(value: Any) -> Any:
-        if isinstance(value, tuple):
-            return tuple(changed(item) for item in value)
-        return change(value) if isinstance(value, Node) else value
-
-    return replace(node, **{field.name: changed(getattr(node, field.name)) for field in fields(node)})
 
 
 def expand(node: Node, macros: Mapping[str, Macro]) -> Node:
@@ -34,9 +25,9 @@ def expand(node: Node, macros: Mapping[str, Macro]) -> Node:
         if isinstance(node, Spectrum) and node.name in macros:
             body = macros[node.name].body
             assert isinstance(body, Eigenvalue)
-            return _substitute(body.matrix, {}, f"{node.name}.")
+            return prefixed(body.matrix, f"{node.name}.")
         if isinstance(node, Name) and node.name in macros:
-            # No typed name has a dot. The depth keeps nested uses of one macro apart.
+            # The prefix is part of the keys that stored sweeps are found by.
             node = _call(macros[node.name], node.indices, f"{node.name}.{depth if node.indices else ''}")
             if next(islice(node.walk(), MAX_NODES, None), None):
                 raise InputError(f"with its names written out, the formula has more than {MAX_NODES:,} parts")
@@ -45,25 +36,27 @@ def expand(node: Node, macros: Mapping[str, Macro]) -> Node:
     return visit(node, 0)
 
 
+def prefixed(node: Node, prefix: str) -> Node:
+    """With the prefix, which has a dot, before each bound variable. Such variables are not shown to the user."""
+    return renamed(node, lambda name, within: prefix + name)
+
+
 def _call(macro: Macro, indices: tuple[Node, ...], prefix: str) -> Node:
     arguments = dict(zip(macro.parameters, indices, strict=True))
-    moved = {name for part in macro.body.walk() if isinstance(part, On) for name in part.body.free}
+    moved = {name for part in macro.body.walk() if part.reads == Reads.ANYTHING for name in _carried(part)}
+    taken = frozenset[str]().union(*(index.free for index in indices))
     # An index that the body carries to another graph is worked out first, on this one.
     early = {
-        name: index for name, index in arguments.items() if name in moved and not isinstance(index, Variable)
+        name: Element(fresh(prefix + name, taken))
+        for name, index in arguments.items()
+        if name in moved and not isinstance(index, Variable)
     }
-    body = _substitute(macro.body, arguments | {name: Element(prefix + name) for name in early}, prefix)
-    for name, index in early.items():
-        body = let(prefix + name, index, body)
+    changes: dict[Node, Node] = {Variable(name): early.get(name, index) for name, index in arguments.items()}
+    body = substituted(prefixed(macro.body, prefix), changes)
+    for name, element in early.items():
+        body = let(element.name, arguments[name], body)
     return body
 
 
-def _substitute(node: Node, arguments: Mapping[str, Node], prefix: str) -> Node:
-    if isinstance(node, Variable | Element):
-        return arguments.get(node.name, replace(node, name=prefix + node.name))
-    node = map_children(node, lambda child: _substitute(child, arguments, prefix))
-    if isinstance(node, Loop):
-        return replace(node, variables=tuple(prefix + name for name in node.variables))
-    if isinstance(node, Matrix):
-        return replace(node, row=prefix + node.row, column=prefix + node.column)
-    return node
+def _carried(node: Node) -> frozenset[str]:
+    return node.body.free if isinstance(node, On) else node.free

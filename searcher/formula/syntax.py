@@ -1,16 +1,37 @@
-"""The checked syntax tree. Nodes are immutable, and equal when they say the same thing."""
+"""The checked syntax tree. Nodes are immutable, and equal when they say the same thing.
+
+Code that goes through a tree does one of three things, so that a form which it does not know never gets an answer:
+it matches on `number_form`, `test_form` or `domain_form` and ends in `assert_never`; it lists the forms that it
+knows and abstains on the rest; or it relies only on what nodes say of themselves (`children`, `reads`, `Binder`).
+"""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
+from enum import IntEnum
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal
+from typing import ClassVar, Literal, Self, cast
 
 Kind = Literal["number", "test"]
+Fold = Literal["all", "any", "min", "max", "sum"]
+
+
+class Reads(IntEnum):
+    """What a node's value depends on. Each level includes those before it."""
+
+    PARTS = 0
+    """Its children's values on the same graph."""
+    NAMES = 1
+    """The order, and the invariants that it names."""
+    EDGES = 2
+    ANYTHING = 3
+    """Its children may be read on another graph."""
 
 
 @dataclass(frozen=True)
 class Node:
+    reads: ClassVar[Reads] = Reads.ANYTHING
+
     @property
     def kind(self) -> Kind:
         return "number"
@@ -42,17 +63,29 @@ class Node:
                 return f"{value.numerator:x}/{value.denominator:x}"
             return value.key if isinstance(value, Node) else str(value)
 
-        return type(self).__name__ + write(tuple(getattr(self, field.name) for field in fields(self)))
+        return type(self).__name__ + write(self._keyed())
+
+    def _keyed(self) -> tuple[object, ...]:
+        return tuple(getattr(self, field.name) for field in fields(self))
 
     @cached_property
     def free(self) -> frozenset[str]:
         """The loop variables that the node reads and does not bind."""
         if isinstance(self, Variable | Element):
             return frozenset([self.name])
-        used = frozenset[str]().union(*(child.free for child in self.children()))
-        if isinstance(self, Aggregate):
-            return used - {name for loop in self.loops for name in loop.variables}
-        return used - {self.row, self.column} if isinstance(self, Matrix) else used
+        if not isinstance(self, Binder):
+            return frozenset[str]().union(*(child.free for child in self.children()))
+        loops, body = self.scope
+        free = body.free
+        for loop in reversed(loops):
+            free |= loop.condition.free if loop.condition else frozenset()
+            free = free.difference(loop.variables) | loop.domain.free
+        return free
+
+    @cached_property
+    def reach(self) -> Reads:
+        """The most that any part of it reads."""
+        return max([self.reads, *(child.reach for child in self.children())])
 
     @cached_property
     def names(self) -> frozenset[str]:
@@ -68,12 +101,27 @@ class TestNode(Node):
 
 
 @dataclass(frozen=True)
+class Binder(Node):
+    """A node that binds variables. Those of a loop are seen by its condition, the later loops and the body."""
+
+    @property
+    def scope(self) -> tuple[tuple["Loop", ...], Node]:
+        """The loops and the body, which hold all of its children."""
+        raise NotImplementedError
+
+    def with_scope(self, loops: tuple["Loop", ...], body: Node) -> Self:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
 class Constant(Node):
+    reads = Reads.PARTS
     value: Fraction
 
 
 @dataclass(frozen=True)
 class Truth(TestNode):
+    reads = Reads.PARTS
     value: bool
 
 
@@ -81,6 +129,7 @@ class Truth(TestNode):
 class Variable(Node):
     """A loop variable: a vertex, which is a number from 0 to n - 1."""
 
+    reads = Reads.PARTS
     name: str
 
 
@@ -88,6 +137,7 @@ class Variable(Node):
 class Element(Node):
     """The variable of a loop over a `Collection`: any number."""
 
+    reads = Reads.PARTS
     name: str
 
 
@@ -95,6 +145,7 @@ class Element(Node):
 class Name(Node):
     """An invariant, such as `omega` or `b[i,j]`."""
 
+    reads = Reads.NAMES
     name: str
     indices: tuple[Node, ...] = ()
     is_test: bool = False
@@ -108,6 +159,7 @@ class Name(Node):
 class Call(Node):
     """Arithmetic: + - * / ** and min, max on two operands; neg and the functions on one."""
 
+    reads = Reads.PARTS
     function: str
     operands: tuple[Node, ...]
 
@@ -116,6 +168,7 @@ class Call(Node):
 class Count(Node):
     """A test used as a number: 1 or 0."""
 
+    reads = Reads.PARTS
     test: Node
 
 
@@ -123,6 +176,7 @@ class Count(Node):
 class Compare(TestNode):
     """`larger` relates to `smaller` by >=, >, == or !=. The text `x < y` is held as y > x."""
 
+    reads = Reads.PARTS
     relation: str
     larger: Node
     smaller: Node
@@ -132,6 +186,7 @@ class Compare(TestNode):
 class Logic(TestNode):
     """`and` or `or`. The right side is looked at only when the left does not decide."""
 
+    reads = Reads.PARTS
     connective: str
     left: Node
     right: Node
@@ -139,11 +194,13 @@ class Logic(TestNode):
 
 @dataclass(frozen=True)
 class Not(TestNode):
+    reads = Reads.PARTS
     test: Node
 
 
 @dataclass(frozen=True)
 class Choice(Node):
+    reads = Reads.PARTS
     test: Node
     then: Node
     otherwise: Node
@@ -154,14 +211,45 @@ class Choice(Node):
 
 
 @dataclass(frozen=True)
-class Collection(Node):
-    """Numbers for a loop to run over. It has no value of its own."""
+class Domain(Node):
+    """What a loop runs over. It has no value of its own."""
+
+    word: ClassVar[str] = ""
+    """What it is called in keys and in errors."""
+
+
+@dataclass(frozen=True)
+class Vertices(Domain):
+    reads = Reads.NAMES
+    word = "V"
+
+
+@dataclass(frozen=True)
+class Edges(Domain):
+    """Each edge once, with its lower-numbered end first."""
+
+    reads = Reads.EDGES
+    word = "E"
+
+
+@dataclass(frozen=True)
+class Neighbours(Domain):
+    reads = Reads.EDGES
+    word = "N"
+    centre: Node
+
+
+@dataclass(frozen=True)
+class Collection(Domain):
+    """Numbers for a loop to run over."""
 
 
 @dataclass(frozen=True)
 class Range(Collection):
     """As in Python. Undefined unless all three are whole, and the step is not 0."""
 
+    reads = Reads.PARTS
+    word = "range"
     start: Node
     stop: Node
     step: Node
@@ -169,6 +257,8 @@ class Range(Collection):
 
 @dataclass(frozen=True)
 class Items(Collection):
+    reads = Reads.PARTS
+    word = "list"
     values: tuple[Node, ...]
 
 
@@ -176,20 +266,32 @@ class Items(Collection):
 class Spectrum(Collection):
     """The eigenvalues `name[1]` to `name[n]`."""
 
+    reads = Reads.NAMES
+    word = "spectrum"
     name: str
 
 
 @dataclass(frozen=True)
-class Matrix(Collection):
+class Matrix(Collection, Binder):
     """The eigenvalues of the matrix with that entry, largest first. Undefined unless it is symmetric."""
 
+    reads = Reads.NAMES
+    word = "spectrum"
     row: str
     column: str
     entry: Node
 
+    @property
+    def scope(self) -> tuple[tuple["Loop", ...], Node]:
+        return (Loop((self.row,), Vertices()), Loop((self.column,), Vertices())), self.entry
+
+    def with_scope(self, loops: tuple["Loop", ...], body: Node) -> Self:
+        return replace(self, row=loops[0].variables[0], column=loops[1].variables[0], entry=body)
+
 
 @dataclass(frozen=True)
 class Eigenvalue(Node):
+    reads = Reads.PARTS
     matrix: Matrix
     rank: Node
 
@@ -209,25 +311,61 @@ class On(Node):
 
 @dataclass(frozen=True)
 class Loop(Node):
-    """One `for … in … if …` over V, E, N[`around`], or the range, list or spectrum that `around` is."""
+    """One `for … in … if …` of a `Binder`. Its variables count as free in the loop itself."""
 
+    reads = Reads.PARTS
     variables: tuple[str, ...]
-    over: str
-    around: Node | None = None
+    domain: Domain
     condition: Node | None = None
+
+    def _keyed(self) -> tuple[object, ...]:
+        """Stored sweeps are found by keys of this shape."""
+        domain = self.domain
+        inside = next(domain.children(), None) if isinstance(domain, VertexDomain) else domain
+        return self.variables, domain.word, inside, self.condition
 
 
 @dataclass(frozen=True)
-class Aggregate(Node):
-    """all, any, min, max or sum of `body` over nested loops."""
+class Aggregate(Binder):
+    """The fold of `body` over nested loops."""
 
-    function: str
+    reads = Reads.PARTS
+    function: Fold
     loops: tuple[Loop, ...]
     body: Node
 
     @property
+    def scope(self) -> tuple[tuple[Loop, ...], Node]:
+        return self.loops, self.body
+
+    def with_scope(self, loops: tuple[Loop, ...], body: Node) -> Self:
+        return replace(self, loops=loops, body=body)
+
+    @property
     def kind(self) -> Kind:
         return "test" if self.function in ("all", "any") else "number"
+
+
+VertexDomain = Vertices | Edges | Neighbours
+Operation = Call | Count | Compare | Logic | Not | Choice
+"""Arithmetic and logic on the values of its children."""
+
+NumberForm = Constant | Variable | Element | Call | Count | Eigenvalue | Name | Choice | On | Aggregate
+TestForm = Truth | Compare | Logic | Not | Name | Choice | On | Aggregate
+DomainForm = VertexDomain | Range | Items | Spectrum | Matrix
+"""A new node goes into one of these three. Then mypy points to each match that lacks it."""
+
+
+def number_form(node: Node) -> NumberForm:
+    return cast(NumberForm, node)
+
+
+def test_form(node: Node) -> TestForm:
+    return cast(TestForm, node)
+
+
+def domain_form(node: Domain) -> DomainForm:
+    return cast(DomainForm, node)
 
 
 @dataclass(frozen=True)

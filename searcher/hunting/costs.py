@@ -6,7 +6,7 @@ Rounds are measured in these units and never by the clock, so that a hunt can be
 from collections import Counter
 from collections.abc import Sequence
 
-from searcher.formula.syntax import Aggregate, Node
+from searcher.formula.syntax import Aggregate, Node, VertexDomain
 from searcher.graphs.batch import Encoding
 from searcher.invariants import INVARIANTS
 
@@ -30,7 +30,7 @@ class Costs:
 
     def _count(self, node: Node, depth: int) -> None:
         depth = depth if node.free else 0
-        self._nodes_at_depth[depth] += 1
+        self._nodes_at_depth[depth] += not isinstance(node, VertexDomain)
         if isinstance(node, Aggregate):
             depth += sum(len(loop.variables) for loop in node.loops)
         for child in node.children():

@@ -31,7 +31,9 @@ _UNITS = {"s": 1, "m": 60, "h": 3600, "d": 86400}
 def _operations(formula: syntax.Node, n: int) -> float:
     """Each part counts once for each choice of the vertices that it reads."""
     return sum(
-        math.pow(n, len(part.free)) + 3 * n**3 * _needs_a_search_or_spectrum(part) for part in formula.walk()
+        math.pow(n, len(part.free)) + 3 * n**3 * _needs_a_search_or_spectrum(part)
+        for part in formula.walk()
+        if not isinstance(part, syntax.VertexDomain)
     )
 
 

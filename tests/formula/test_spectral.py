@@ -97,7 +97,7 @@ def test_a_bipartite_graph_needs_no_eigenvalue_for_its_square_energy():
 @pytest.mark.parametrize("inner", ["lap[j+1] for j in V if j <= k", "lap[j+1] for j in range(k + 1)"])
 def test_sums_of_the_largest_run_over_ranks(inner):
     [loop], body = (found := normalised(tree(f"max(sum({inner}) for k in V)")).body).loops, found.body
-    assert (loop.over, loop.around.start, loop.condition, body.indices[0].name) == (
+    assert (loop.domain.word, loop.domain.start, loop.condition, body.indices[0].name) == (
         "range",
         tree("1"),
         None,

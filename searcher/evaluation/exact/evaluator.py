@@ -6,7 +6,7 @@ This is the meaning of the language. The screen may only agree with it, or absta
 import operator
 from collections.abc import Callable, Iterable
 from functools import reduce
-from typing import Any, TypeVar
+from typing import Any, TypeVar, assert_never
 
 from flint import fmpq
 
@@ -44,6 +44,8 @@ _RELATIONS: dict[str, Callable[[int, int], bool]] = {
     "==": operator.eq,
     "!=": operator.ne,
 }
+_QUANTIFIERS = {"all": (all, -1, TRUE), "any": (any, 1, FALSE)}
+"""The fold, the direction in which a slack decides it, and its value over nothing."""
 
 
 class ExactEvaluator:
@@ -100,6 +102,7 @@ class Builder:
         self._matrices: dict[syntax.Matrix, Code[Eigenvalues]] = {}
 
     def number(self, node: Node) -> Code[Number]:
+        node = syntax.number_form(node)
         match node:
             case syntax.Constant(value):
                 exact = (
@@ -125,10 +128,11 @@ class Builder:
             case syntax.Call():
                 call = self._call(node)
                 return call if node.free else _remembered(node, call)
-        raise TypeError(f"not a number: {node}")
+        assert_never(node)
 
     def test(self, node: Node) -> Code[bool]:
         """The truth alone, which is quicker to find than the slack."""
+        node = syntax.test_form(node)
         match node:
             case syntax.Truth(value):
                 return lambda facts, scope: value
@@ -157,11 +161,12 @@ class Builder:
                 return lambda facts, scope: left(facts, scope) or right(facts, scope)
             case syntax.Aggregate():
                 # Every instance is evaluated, so that `undefined` does not depend on the numbering.
-                each, fold = self._all_of(node, self.test(node.body)), all if node.function == "all" else any
+                each, fold = self._all_of(node, self.test(node.body)), _QUANTIFIERS[node.function][0]
                 return _remembered(node, lambda facts, scope: fold(each(facts, scope)))
-        raise TypeError(f"not a test: {node}")
+        assert_never(node)
 
     def judged(self, node: Node) -> Code[Judgement]:
+        node = syntax.test_form(node)
         match node:
             case syntax.Compare():
                 return self._comparison(node)
@@ -176,12 +181,14 @@ class Builder:
                 return self._quantifier(node)
             case syntax.On():
                 return self._judged_on(node)
-        truth = self.test(node)
-        return lambda facts, scope: TRUE if truth(facts, scope) else FALSE
+            case syntax.Truth() | syntax.Name():
+                truth = self.test(node)
+                return lambda facts, scope: TRUE if truth(facts, scope) else FALSE
+        assert_never(node)
 
     def _quantifier(self, node: syntax.Aggregate) -> Code[Judgement]:
         each = self._each(node, self.judged(node.body))
-        direction, empty = (-1, TRUE) if node.function == "all" else (1, FALSE)
+        _, direction, empty = _QUANTIFIERS[node.function]
 
         def judge(facts: Facts, scope: Scope) -> Judgement:
             deciding = empty
@@ -257,8 +264,7 @@ class Builder:
         return judge
 
     def _matrix(self, node: syntax.Matrix) -> Code[Eigenvalues]:
-        loops = (syntax.Loop((node.row,), "V"), syntax.Loop((node.column,), "V"))
-        entries = self._all_of(syntax.Aggregate("sum", loops, node.entry), self.number(node.entry))
+        entries = self._all_of(node, self.number(node.entry))
 
         def spectrum(facts: Facts, scope: Scope) -> Eigenvalues:
             facts.check_matrix_fits()
@@ -267,21 +273,34 @@ class Builder:
 
         return _remembered(node, self._matrices.setdefault(node, spectrum))
 
-    def _collection(self, node: syntax.Collection) -> Code[Iterable[Number]]:
+    def _members(self, node: syntax.Domain) -> Code[Iterable[Any]]:
+        """The values of a loop's variable, as a `Scope` holds them. Those of two variables come in pairs."""
+        node = syntax.domain_form(node)
         match node:
+            case syntax.Vertices():
+                return lambda facts, scope: range(facts.graph.n)
+            case syntax.Edges():
+                return lambda facts, scope: facts.graph.edges
+            case syntax.Neighbours():
+                centre = self._vertex(node.centre)
+                return lambda facts, scope: facts.graph.neighbours[centre(facts, scope)]
             case syntax.Range():
                 bounds = [self._rank(bound) for bound in (node.start, node.stop, node.step)]
-                return lambda facts, scope: _range(*(bound(facts, scope) for bound in bounds))
+                return lambda facts, scope: _elements(_range(*(bound(facts, scope) for bound in bounds)))
             case syntax.Items():
                 items = [self.number(item) for item in node.values]
-                return lambda facts, scope: [item(facts, scope) for item in items]
+                return lambda facts, scope: _elements([item(facts, scope) for item in items])
             case syntax.Spectrum(name):
                 eigenvalue = self._definitions[name].exact
-                return lambda facts, scope: [eigenvalue(facts, k + 1) for k in range(facts.graph.n)]
+                return lambda facts, scope: _elements(
+                    [eigenvalue(facts, k + 1) for k in range(facts.graph.n)]
+                )
             case syntax.Matrix():
                 spectrum = self._matrix(node)
-                return lambda facts, scope: map(spectrum(facts, scope).largest, range(1, facts.graph.n + 1))
-        raise TypeError(f"not a collection: {node}")
+                return lambda facts, scope: _elements(
+                    map(spectrum(facts, scope).largest, range(1, facts.graph.n + 1))
+                )
+        assert_never(node)
 
     def _call(self, node: syntax.Call) -> Code[Number]:
         function, first = _FUNCTIONS[node.function], self.number(node.operands[0])
@@ -334,27 +353,28 @@ class Builder:
         each = self._all_of(node, self.number(node.body))
         if node.function == "sum":
             return lambda facts, scope: sum(each(facts, scope))
+        better = {"min": numbers.minimum, "max": numbers.maximum}[node.function]
 
         def extreme(facts: Facts, scope: Scope) -> Number:
             values = each(facts, scope)
             if not values:
                 raise Undefined(f"the {node.function} of nothing")
-            return reduce(_FUNCTIONS[node.function], values)
+            return reduce(better, values)
 
         return extreme
 
-    def _each(self, node: syntax.Aggregate, body: Code[T]) -> Callable[[Facts, Scope, Sink[T]], None]:
+    def _each(self, node: syntax.Binder, body: Code[T]) -> Callable[[Facts, Scope, Sink[T]], None]:
         """Code that hands the body's value in each instance to a sink."""
 
         def innermost(facts: Facts, scope: Scope, sink: Sink[T]) -> None:
             sink(body(facts, scope))
 
         nested: Callable[[Facts, Scope, Sink[T]], None] = innermost
-        for loop in reversed(node.loops):
+        for loop in reversed(node.scope[0]):
             nested = self._loop(loop, nested)
         return lambda facts, scope, sink: nested(facts, dict(scope), sink)
 
-    def _all_of(self, node: syntax.Aggregate, body: Code[T]) -> Code[list[T]]:
+    def _all_of(self, node: syntax.Binder, body: Code[T]) -> Code[list[T]]:
         each = self._each(node, body)
 
         def collect(facts: Facts, scope: Scope) -> list[T]:
@@ -367,30 +387,27 @@ class Builder:
     def _loop(
         self, loop: syntax.Loop, inner: Callable[[Facts, Scope, Sink[T]], None]
     ) -> Callable[[Facts, Scope, Sink[T]], None]:
-        members = self._collection(loop.around) if isinstance(loop.around, syntax.Collection) else None
-        around = self._vertex(loop.around) if loop.around and not members else None
+        members = self._members(loop.domain)
         condition = self.test(loop.condition) if loop.condition else None
         first, last = loop.variables[0], loop.variables[-1]
 
-        def over_edges(facts: Facts, scope: Scope, sink: Sink[T]) -> None:
-            for scope[first], scope[last] in facts.graph.edges:
+        def over_pairs(facts: Facts, scope: Scope, sink: Sink[T]) -> None:
+            for pair in members(facts, scope):
+                scope[first], scope[last] = pair
                 if condition is None or condition(facts, scope):
                     inner(facts, scope, sink)
 
-        def over_vertices(facts: Facts, scope: Scope, sink: Sink[T]) -> None:
-            graph = facts.graph
-            vertices = graph.neighbours[around(facts, scope)] if around else range(graph.n)
-            for scope[first] in vertices:
+        def over_members(facts: Facts, scope: Scope, sink: Sink[T]) -> None:
+            for member in members(facts, scope):
+                scope[first] = member
                 if condition is None or condition(facts, scope):
                     inner(facts, scope, sink)
 
-        def over_numbers(facts: Facts, scope: Scope, sink: Sink[T]) -> None:
-            for member in members(facts, scope) if members else ():
-                scope[first] = member if isinstance(member, Irrational) else fmpq(member)
-                if condition is None or condition(facts, scope):
-                    inner(facts, scope, sink)
+        return over_members if len(loop.variables) == 1 else over_pairs
 
-        return over_numbers if members else over_edges if loop.over == "E" else over_vertices
+
+def _elements(members: Iterable[Number]) -> Iterable[Number]:
+    return (member if isinstance(member, Irrational) else fmpq(member) for member in members)
 
 
 def _range(start: int, stop: int, step: int) -> range:

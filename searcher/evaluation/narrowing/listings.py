@@ -68,8 +68,8 @@ def _reads_numbering(formula: Node) -> bool:
         if isinstance(part, syntax.Name) and part.indices:
             is_rank = part.name in INVARIANTS and INVARIANTS[part.name].indices == ["k"]
             vertices += [] if is_rank else part.indices
-        elif isinstance(part, syntax.Loop) and part.over == "N" and part.around:
-            vertices.append(part.around)
+        elif isinstance(part, syntax.Neighbours):
+            vertices.append(part.centre)
         elif isinstance(part, syntax.On) and part.graph in ("without", "with_edge"):
             vertices += part.arguments
         elif not (isinstance(part, syntax.Compare) and all(isinstance(c, Variable) for c in part.children())):

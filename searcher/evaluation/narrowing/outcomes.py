@@ -13,8 +13,8 @@ from searcher.evaluation.narrowing import knowledge
 from searcher.evaluation.narrowing.boxes import Box, Region, hull, intersection, meet, tightened, union
 from searcher.evaluation.narrowing.knowledge import COUNTS, DISCONNECTED, FOREST
 from searcher.formula import syntax
-from searcher.formula.rewrite import map_children
-from searcher.formula.syntax import Aggregate, Call, Constant, Loop, Name, Node, Variable
+from searcher.formula.syntax import Aggregate, Call, Constant, Loop, Name, Node, Reads, Variable, Vertices
+from searcher.formula.variables import substituted
 from searcher.graphs.graph import Graph
 from searcher.invariants import INVARIANTS, Definition
 from searcher.invariants.facts import Facts
@@ -69,7 +69,7 @@ class Analysis:
     def _by_cases(self, test: Node) -> Outcomes | None:
         """A test in a few whole numbers is evaluated exactly for all their values."""
         names = sorted(test.names - _FIXED)
-        if not COUNTS.keys() >= set(names) or not _reads_only_names(test):
+        if not COUNTS.keys() >= set(names) or test.reach > Reads.NAMES:
             return None
         ranges = [range(low, high + 1) for low, high in (COUNTS[name][0](self._n) for name in names)]
         if prod(map(len, ranges)) > _MOST_CASES:
@@ -103,11 +103,11 @@ class Analysis:
     def _by_degrees(self, test: Node) -> Outcomes | None:
         """`all` or `any` over the vertices, of a test in the degree alone."""
         match test:
-            case Aggregate("all" | "any" as function, (Loop((vertex,), "V", None, None),), body):
-                body = _replaced(body, {Name("d", (Variable(vertex),)): Name(_DEGREE)})
+            case Aggregate("all" | "any" as function, (Loop((vertex,), Vertices(), None),), body):
+                body = substituted(body, {Name("d", (Variable(vertex),)): Name(_DEGREE)})
             case _:
                 return None
-        if body.free or not body.names <= _FIXED | {_DEGREE} or not _reads_only_names(body):
+        if body.free or not body.names <= _FIXED | {_DEGREE} or body.reach > Reads.NAMES:
             return None
         places = self._evaluated(body, [_DEGREE], [(degree,) for degree in range(self._n)])
         if 2 in places:
@@ -142,9 +142,11 @@ class Analysis:
                 pass
             case Aggregate("min" | "max", loops) if any(loop.condition for loop in loops):
                 return _EVERYWHERE
-            case Aggregate("min" | "max", loops) if any(loop.over != "V" for loop in loops):
+            case Aggregate("min" | "max", loops) if any(loop.domain != Vertices() for loop in loops):
                 return union([DISCONNECTED], *map(self._faults, node.children()))
-            case Loop(_, "V" | "E" | "N", None | Variable()) | Aggregate():
+            case Aggregate("all" | "any" | "min" | "max" | "sum") | Loop():
+                pass
+            case Vertices() | syntax.Edges() | syntax.Neighbours(Variable()):
                 pass
             case Constant() | Variable() | syntax.Truth() | syntax.Count() | syntax.Choice():
                 pass
@@ -169,16 +171,8 @@ def _is_never_zero(node: Node) -> bool:
     return node == Name("n") or (isinstance(node, Constant) and node.value != 0)
 
 
-def _reads_only_names(node: Node) -> bool:
-    """Whether it learns of the graph through its names alone. A loop over V reads just the order."""
-    return not any(
-        isinstance(part, syntax.On) or (isinstance(part, Loop) and part.over in ("E", "N"))
-        for part in node.walk()
-    )
-
-
 def _may_pass_over(node: Node) -> bool:
-    return isinstance(node, syntax.Logic | syntax.Choice | Aggregate)
+    return not isinstance(node, Constant | Name | Call | syntax.Count | syntax.Compare | syntax.Not)
 
 
 def _extend(region: Region, box: Box) -> None:
@@ -198,13 +192,9 @@ def _with_extreme_degrees(test: Node) -> Node:
     spelt_out: dict[Node, Node] = {}
     for part in test.walk():
         match part:
-            case Aggregate("min" | "max", (Loop((vertex,), "V", None, None),), Name("d", (Variable(index),))):
+            case Aggregate(
+                "min" | "max", (Loop((vertex,), Vertices(), None),), Name("d", (Variable(index),))
+            ):
                 if index == vertex:
                     spelt_out[part] = Name(f"{part.function}_degree")
-    return _replaced(test, spelt_out)
-
-
-def _replaced(node: Node, changes: dict[Node, Node]) -> Node:
-    return (
-        changes.get(node) or map_children(node, lambda child: _replaced(child, changes)) if changes else node
-    )
+    return substituted(test, spelt_out)

@@ -1,8 +1,7 @@
-"""Formulas to kernel code. Each rule here mirrors one of the exact path."""
+"""Formulas to kernel code. Each rule here mirrors one of the exact path. Any other form is left in doubt."""
 
-from collections import ChainMap
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -12,14 +11,15 @@ from flint import fmpq
 from searcher import numbers
 from searcher.evaluation.exact.evaluator import Builder
 from searcher.evaluation.screen import columns, lookups, matrices
-from searcher.evaluation.screen.members import members
+from searcher.evaluation.screen.emitter import Emitter
+from searcher.evaluation.screen.members import can_run, members
 from searcher.evaluation.screen.program import (
-    Program,
     has_loop,
     has_matrix_or_on,
     is_constant,
     is_on_named,
     is_value,
+    read_here,
     with_open_sizes,
 )
 from searcher.formula import syntax
@@ -39,43 +39,10 @@ from searcher.native.flow import Array, Bookmark, subroutine, when
 from searcher.native.values import ALL, FLOAT, INT, NONE, Word, constant, greatest, least, select
 
 
-class Compiler:
+class Compiler(Emitter):
     """Emits formulas into one function."""
 
-    def __init__(self, block: Block, program: Program) -> None:
-        self.block, self.program = block, program
-        self.known: ChainMap[Node, Any] = ChainMap()
-        """The values emitted so far that the current point can see."""
-        self.variables: dict[str, Word | Real] = {}
-        """A vertex is an integer, the same in every lane."""
-
-    @contextmanager
-    def scope(self) -> Iterator[None]:
-        """Values emitted inside are forgotten after: they lie in a branch or a loop."""
-        outer, variables = self.known, dict(self.variables)
-        self.known = outer.new_child()
-        yield
-        self.known, self.variables = outer, variables
-
-    def number(self, node: Node) -> Real:
-        if node not in self.known:
-            self.known[node] = self._emit(node)
-        result: Real = self.known[node]
-        return result
-
-    def test(self, node: Node) -> Test:
-        if node not in self.known:
-            self.known[node] = self._emit(node)
-        result: Test = self.known[node]
-        return result
-
-    def vertex(self, name: str) -> Word:
-        found = self.variables[name]
-        assert isinstance(found, Word)
-        return found
-
     def hoist(self, node: Node, wanted: Callable[[Node], bool]) -> None:
-        """Emit now the largest `wanted` parts of the node that need no further loop variable."""
         is_ready = node.free <= self.variables.keys() and wanted(node)
         if isinstance(node, syntax.Matrix):
             if is_ready and node.free:  # any other is a stage
@@ -83,7 +50,7 @@ class Compiler:
         elif is_ready and is_value(node):
             self._value(node)
         elif node not in self.program.parts:
-            for child in node.arguments if isinstance(node, syntax.On) else node.children():
+            for child in read_here(node):
                 self.hoist(child, wanted)
 
     def _value(self, node: Node) -> Any:
@@ -147,11 +114,11 @@ class Compiler:
                 value := self._rational(exponent), Fraction
             ):
                 return constant_power(self.number(base), value)
-            case syntax.Call(function, operands):
+            case syntax.Call(function, operands) if function in FUNCTIONS:
                 return FUNCTIONS[function](*map(self.number, operands))
-            case syntax.Aggregate():
+            case syntax.Aggregate("sum" | "min" | "max", loops) if all(map(can_run, loops)):
                 return matrices.sum_of_largest(self, node) or self._total(node)
-        raise TypeError(f"not a number: {node}")
+        return reals.unknown()
 
     def _test(self, node: Node) -> Test:
         match node:
@@ -173,14 +140,14 @@ class Compiler:
                 chosen = Test.plain(ALL).both(self._for_lanes(node.then, test.truth), test.truth)
                 chosen = chosen.both(self._for_lanes(node.otherwise, ~test.truth), ~test.truth)
                 return replace(chosen, faults=test.faults.then(chosen.faults))
-            case syntax.Aggregate():
+            case syntax.Aggregate("all" | "any", loops) if all(map(can_run, loops)):
                 body, every = (
                     node.body if node.function == "all" else syntax.Not(node.body),
                     Conjunction(Bookmark()),
                 )
                 self._loops(node.loops, body, every, lambda lanes, _: every.add(self.test(body), lanes), ALL)
                 return every.get() if node.function == "all" else ~every.get()
-        raise TypeError(f"not a test: {node}")
+        return Test.plain(ALL, Faults(doubt=ALL))
 
     def _and(self, left: Test, right: Node) -> Test:
         lanes = left.truth & ~left.faults.undefined
@@ -309,7 +276,7 @@ class Compiler:
         for part in (*loops, body):
             self.hoist(part, lambda node: True)
         first = loops[0]
-        rounds, most, faults = members(self, first)
+        rounds, most, faults = members(self, first.domain)
         result.faults.add(faults, lanes)
         lanes &= ~faults.undefined
         with self.scope(), rounds(lanes) as (values, present), ExitStack() as branches:
@@ -328,7 +295,7 @@ def _for_each_vertex(node: syntax.Name | syntax.On, place: int, name: str) -> No
     """The node as a loop over all vertices, which picks the one that is its index at that place."""
     field = "indices" if isinstance(node, syntax.Name) else "arguments"
     indices, vertex = list(getattr(node, field)), syntax.Variable(name)
-    picks = syntax.Loop((name,), "V", None, syntax.Compare("==", vertex, indices[place]))
+    picks = syntax.Loop((name,), syntax.Vertices(), syntax.Compare("==", vertex, indices[place]))
     indices[place] = vertex
     changed: dict[str, Any] = {field: tuple(indices)}
     return syntax.Aggregate("all" if node.kind == "test" else "max", (picks,), replace(node, **changed))

@@ -1,10 +1,9 @@
 """From the formula for a matrix's entries to its eigenvalues."""
 
-from __future__ import annotations
-
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from searcher.evaluation.screen.emitter import Emitter
 from searcher.evaluation.screen.program import Program
 from searcher.evaluation.screen.symmetry import symmetry
 from searcher.formula import syntax
@@ -21,9 +20,6 @@ from searcher.kernels.spectra.spectrum import Spectrum
 from searcher.native.flow import Array, Bookmark, Variable, loop
 from searcher.native.values import ALL, FLOATS, INT, NONE, Word, constant, greatest, least, select
 
-if TYPE_CHECKING:
-    from searcher.evaluation.screen.compiler import Compiler
-
 _ONE = syntax.Constant(Fraction(1))
 
 
@@ -39,7 +35,7 @@ def _nesting(node: syntax.Node) -> int:
     return isinstance(node, syntax.Matrix) + max(map(_nesting, node.children()), default=0)
 
 
-def _load(compiler: Compiler, matrix: syntax.Matrix) -> _Loaded:
+def _load(compiler: Emitter, matrix: syntax.Matrix) -> _Loaded:
     block, mirror = compiler.block, symmetry(matrix)
     entry = block.table(f"entries {_nesting(matrix)}", 2)  # a matrix within this one is loaded meanwhile
     compiler.hoist(matrix.entry, lambda node: True)
@@ -93,12 +89,12 @@ def _tables(block: Block, program: Program, matrix: syntax.Matrix, name: str) ->
 
 
 def _find_spectrum(
-    block: Block, new_compiler: type[Compiler], program: Program, matrix: syntax.Matrix
+    block: Block, new_compiler: type[Emitter], program: Program, matrix: syntax.Matrix
 ) -> None:
     _tables(block, program, matrix, matrix.key).find(*_load(new_compiler(block, program), matrix))
 
 
-def spectrum(compiler: Compiler, matrix: syntax.Matrix) -> Spectrum:
+def spectrum(compiler: Emitter, matrix: syntax.Matrix) -> Spectrum:
     """A matrix that reads no loop variable is a stage: its spectrum is found once a graph."""
     block, program = compiler.block, compiler.program
     if matrix not in compiler.known:
@@ -113,7 +109,7 @@ def spectrum(compiler: Compiler, matrix: syntax.Matrix) -> Spectrum:
     return result
 
 
-def eigenvalue(compiler: Compiler, node: syntax.Eigenvalue, near: Word | None = None) -> Real:
+def eigenvalue(compiler: Emitter, node: syntax.Eigenvalue, near: Word | None = None) -> Real:
     """A narrow enclosure, or with `near` a one-sided one from a single count. That is valid for any point."""
     block, name = compiler.block, compiler.program.matrix_name(node.matrix)
     rank = to_whole(compiler.number(node.rank))
@@ -149,16 +145,16 @@ def eigenvalue(compiler: Compiler, node: syntax.Eigenvalue, near: Word | None = 
     return whole.at(rank.low - 1).with_faults(faults.join(whole.faults))
 
 
-def _sum_up(block: Block, new_compiler: type[Compiler], program: Program, matrix: syntax.Matrix) -> None:
+def _sum_up(block: Block, new_compiler: type[Emitter], program: Program, matrix: syntax.Matrix) -> None:
     spectrum(new_compiler(block, program), matrix).sum_up()
 
 
-def sum_of_largest(compiler: Compiler, node: syntax.Aggregate) -> Real | None:
+def sum_of_largest(compiler: Emitter, node: syntax.Aggregate) -> Real | None:
     """`sum(lap[j] for j in range(1, stop))` and the like, from a table. None for any other loop."""
     match node:
         case syntax.Aggregate(
             "sum",
-            (syntax.Loop((variable,), "range", syntax.Range(start, stop, step), None),),
+            (syntax.Loop((variable,), syntax.Range(start, stop, step), None),),
             syntax.Eigenvalue(matrix, syntax.Element(rank)),
         ) if rank == variable and start == step == _ONE and compiler.program.matrix_name(matrix):
             block, end = compiler.block, to_whole(compiler.number(stop))

@@ -1,13 +1,12 @@
 """What a loop runs over. All lanes go through one loop, and a mask says which of them have each member."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, assert_never
 
 from searcher.evaluation.screen import matrices
+from searcher.evaluation.screen.emitter import Emitter
 from searcher.formula import syntax
 from searcher.kernels import structure
 from searcher.kernels.block import Block
@@ -16,9 +15,6 @@ from searcher.kernels.functions import to_whole
 from searcher.kernels.reals import SOUND, Faults, Real, choose, number, whole
 from searcher.native.flow import Variable, loop, repeat_while
 from searcher.native.values import ALL, FLOAT, Word, intrinsic
-
-if TYPE_CHECKING:
-    from searcher.evaluation.screen.compiler import Compiler
 
 MAX_RANGE = MAX_ORDER**2
 """A longer range is left to the exact path."""
@@ -34,24 +30,35 @@ class Members(NamedTuple):
     faults: Faults = SOUND
 
 
-def members(compiler: Compiler, over: syntax.Loop) -> Members:
+_Screened = syntax.VertexDomain | syntax.Range | syntax.Items | syntax.Matrix
+
+
+def can_run(over: syntax.Loop) -> bool:
+    return isinstance(over.domain, _Screened)
+
+
+def members(compiler: Emitter, domain: syntax.Domain) -> Members:
+    assert isinstance(domain, _Screened)
     block = compiler.block
-    match over.around:
+    match domain:
         case syntax.Range(start, stop, step):
             return _range(*(to_whole(compiler.number(part)) for part in (start, stop, step)))
         case syntax.Items(values):
             return _items([compiler.number(value) for value in values])
         case syntax.Matrix():
-            spectrum = matrices.spectrum(compiler, over.around)
+            spectrum = matrices.spectrum(compiler, domain)
             return Members(_counting(block.n, lambda k: ((spectrum.at(k),), ALL)), MAX_ORDER, spectrum.faults)
-        case syntax.Variable(name):
-            centre, adjacent = compiler.vertex(name), structure.adjacency(block)
+        case syntax.Neighbours():
+            assert isinstance(domain.centre, syntax.Variable)  # any other is written out
+            centre, adjacent = compiler.vertex(domain.centre.name), structure.adjacency(block)
             return Members(
                 _counting(block.n, lambda j: ((j,), structure.lanes(adjacent[centre, j]))), MAX_ORDER
             )
-    if over.over == "E":
-        return Members(lambda lanes: _edges(block), MAX_ORDER**2)
-    return Members(_counting(block.n, lambda vertex: ((vertex,), ALL)), MAX_ORDER)
+        case syntax.Edges():
+            return Members(lambda lanes: _edges(block), MAX_ORDER**2)
+        case syntax.Vertices():
+            return Members(_counting(block.n, lambda vertex: ((vertex,), ALL)), MAX_ORDER)
+    assert_never(domain)
 
 
 def _counting(

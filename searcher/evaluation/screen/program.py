@@ -17,7 +17,8 @@ _LONGEST_PART = 120  # nodes
 
 
 def has_loop(node: Node) -> bool:
-    return any(isinstance(part, syntax.Aggregate | syntax.Matrix | syntax.On) for part in node.walk())
+    """Whether it is more than arithmetic and logic on names."""
+    return node.reach > syntax.Reads.NAMES or any(isinstance(part, syntax.Binder) for part in node.walk())
 
 
 def has_matrix_or_on(node: Node) -> bool:
@@ -28,9 +29,16 @@ def is_on_named(node: Node) -> TypeGuard[syntax.On]:
     return isinstance(node, syntax.On) and node.graph not in DERIVED
 
 
+def read_here(node: Node) -> Iterable[Node]:
+    """The children that are sure to be read on the node's own graph."""
+    if isinstance(node, syntax.On):
+        return node.arguments
+    return node.children() if node.reads < syntax.Reads.ANYTHING else ()
+
+
 def _emitted_children(node: Node) -> Iterable[Node]:
     """The exact path takes the body of an `on` with a named graph."""
-    return node.arguments if is_on_named(node) else node.children()
+    return node.children() if isinstance(node, syntax.On) and not is_on_named(node) else read_here(node)
 
 
 def _emitted(node: Node) -> Iterator[Node]:
@@ -43,7 +51,7 @@ def _columns(node: Node, derived: bool = False) -> Iterator[tuple[str, bool]]:
     """The names that a search counts, and whether each is read on a derived graph."""
     if isinstance(node, syntax.Name) and node.name in INVARIANTS and INVARIANTS[node.name].column:
         yield node.name, derived
-    for child in node.arguments if isinstance(node, syntax.On) else node.children():
+    for child in read_here(node):
         yield from _columns(child, derived)
     if isinstance(node, syntax.On) and not is_on_named(node):
         yield from _columns(node.body, True)
@@ -51,7 +59,7 @@ def _columns(node: Node, derived: bool = False) -> Iterator[tuple[str, bool]]:
 
 def is_value(node: Node) -> bool:
     """Whether it is a number or a test, and not just a clause of one."""
-    return not isinstance(node, syntax.Loop | syntax.Collection)
+    return not isinstance(node, syntax.Loop | syntax.Domain)
 
 
 def _depends_only_on(node: Node, names: set[str]) -> bool:
@@ -111,11 +119,8 @@ def _spectral(node: Node) -> Iterator[Node]:
     if isinstance(node, syntax.Eigenvalue | syntax.Matrix):
         yield node
     if not isinstance(node, syntax.Matrix):
-        for child in node.children():
-            if child is not getattr(node, "matrix", None) and not (
-                isinstance(node, syntax.On) and child is node.body
-            ):
-                yield from _spectral(child)
+        for child in (node.rank,) if isinstance(node, syntax.Eigenvalue) else read_here(node):
+            yield from _spectral(child)
 
 
 def probed_eigenvalue(question: Question) -> syntax.Eigenvalue | None:
@@ -160,7 +165,9 @@ class Program:
         for formula in formulas:
             _cut(formula, self.parts)
         self.whole_spectra = {
-            node.around for node in nodes if isinstance(node, syntax.Loop) and node.over == "spectrum"
+            node.domain
+            for node in nodes
+            if isinstance(node, syntax.Loop) and isinstance(node.domain, syntax.Matrix)
         }
         """The matrices of which a formula loops over the eigenvalues, or over their ranks."""
         self.whole_spectra |= {

@@ -7,13 +7,15 @@ from typing import Literal
 
 from searcher.formula import syntax
 from searcher.formula.syntax import Node
+from searcher.formula.variables import relettered
+from searcher.invariants import INVARIANTS
 
-_SYMMETRIC_NAMES = {"adjacent", "dist", "b", "resistance"}
 _ZERO, _ONE, _TRUE, _FALSE = "0", "1", "true", "false"
 
 
 def symmetry(matrix: syntax.Matrix) -> Literal["always", "where defined", "unknown"]:
     """Whether swapping row and column off the diagonal keeps the entry, and also whether it is defined."""
+    matrix = relettered(matrix)  # so that nothing within it binds its letters anew
     for loosely in (False, True):
         if len({_Form(matrix, swap, loosely).of(matrix.entry) for swap in (False, True)}) == 1:
             return "where defined" if loosely else "always"
@@ -48,7 +50,7 @@ class _Form:
                 return {_TRUE: parts[1], _FALSE: parts[2]}.get(parts[0], f"choice({','.join(parts)})")
             case syntax.Logic(connective) if self._loosely:
                 return self._unordered(connective, list(_joined(node, connective)))
-            case syntax.Name(name, indices) if name in _SYMMETRIC_NAMES:
+            case syntax.Name(name, indices) if name in INVARIANTS and INVARIANTS[name].symmetric:
                 return self._unordered(name, list(indices))
             case syntax.On("without" | "with_edge" as graph, arguments, body):
                 return f"on({self._unordered(graph, list(arguments))},{self.of(body)})"

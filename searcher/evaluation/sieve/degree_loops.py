@@ -35,7 +35,7 @@ class _Gathering:
             return Span(span.low.to_lanes().lane(first), span.high.to_lanes().lane(first), self.is_whole)
 
         inside = Summary(self, self.is_whole)
-        if self.loop.over == "V":
+        if self.loop.domain == syntax.Vertices():
             return root.fold(lambda child, so_far: [self.add(so_far, child[inside])], term(own))[0]
         return root.fold(
             lambda child, so_far: [self.add(self.add(so_far, child[inside]), term(own, child[degree]))],
@@ -69,7 +69,7 @@ class _Gathering:
     def join(self, compiler: Compiler, tree: Tree, of_one_tree: bool) -> Span:
         inside = Summary(self, self.is_whole)
         total = self.add(tree.stem[inside], tree.branch[inside])
-        if self.loop.over == "V":
+        if self.loop.domain == syntax.Vertices():
             return total
         span = self.term(compiler, tree.stem[degree], tree.branch[degree], of_one_tree=of_one_tree)[0]
         # Over a group, the ends of a whole term may have been rounded outwards.

@@ -1,6 +1,5 @@
 """Compiling a formula from the summaries of a stem and a branch. Any part that they do not give is in doubt."""
 
-from dataclasses import replace
 from functools import cache
 
 from searcher.evaluation.question import Question
@@ -11,7 +10,6 @@ from searcher.evaluation.sieve.rules import RULES, Rule
 from searcher.evaluation.sieve.summaries import Tree
 from searcher.formula import syntax
 from searcher.formula.parser import parse
-from searcher.formula.rewrite import map_children
 from searcher.formula.syntax import Node
 from searcher.invariants import SIGNATURES
 from searcher.kernels import reals
@@ -20,7 +18,6 @@ from searcher.kernels.inverse import MAX_STEP_PART
 from searcher.kernels.reals import Faults, Real, Test
 from searcher.native.values import ALL
 
-_OPERATIONS = (syntax.Call, syntax.Count, syntax.Compare, syntax.Logic, syntax.Not, syntax.Choice)
 _SAME_FOR_ALL_TREES = [
     *(syntax.Name(name) for name in ("n", "m")),
     *(syntax.Name(name, is_test=True) for name in ("connected", "bipartite")),
@@ -36,51 +33,35 @@ def _is_given(program: Program, node: Node) -> bool:
     )
 
 
-def _renamed(node: Node) -> Node:
-    """With its loop variables numbered as they come."""
-    numbers: dict[str, str] = {}
-
-    def number(name: str) -> str:
-        return numbers.setdefault(name, str(len(numbers)))
-
-    def visit(part: Node) -> Node:
-        match part := map_children(part, visit):
-            case syntax.Variable(name) | syntax.Element(name):
-                return replace(part, name=number(name))
-            case syntax.Loop():
-                return replace(part, variables=tuple(map(number, part.variables)))
-            case syntax.Matrix():
-                return replace(part, row=number(part.row), column=number(part.column))
-        return part
-
-    return visit(node)
-
-
 @cache
 def _rules() -> dict[Node, Rule]:
     questions = [Question(text, parse(text, SIGNATURES).tree, goal="min") for text in RULES]
-    return {_renamed(each.statement): RULES[each.name] for each in Program(questions, "parents").questions}
+    return {each.statement: RULES[each.name] for each in Program(questions, "parents").questions}
 
 
 def _rule(program: Program, node: Node) -> Rule | None:
-    rule = _rules().get(_renamed(node))
+    rule = _rules().get(node)
     step_fits = max(program.h.numerator, program.h.denominator) < MAX_STEP_PART
     return rule if rule and (step_fits or not rule.needs_b) else None
 
 
 def _is_degree_loop(program: Program, node: Node) -> bool:
-    if not isinstance(node, syntax.Aggregate) or len(node.loops) > 1 or node.loops[0].over not in ("V", "E"):
-        return False
-    degrees, condition = degree_loops.degrees_of(node.loops[0]), node.loops[0].condition
-    leaves = [*_leaves(program, node.body), *(_leaves(program, condition) if condition else ())]
-    return all(leaf in degrees for leaf in leaves)
+    match node:
+        case syntax.Aggregate(
+            "all" | "any" | "min" | "max" | "sum",
+            (syntax.Loop(_, syntax.Vertices() | syntax.Edges()) as loop,),
+            body,
+        ):
+            leaves = [*_leaves(program, body), *(_leaves(program, loop.condition) if loop.condition else ())]
+            return all(leaf in degree_loops.degrees_of(loop) for leaf in leaves)
+    return False
 
 
 def _leaves(program: Program, node: Node) -> list[Node]:
     """What the formula's arithmetic and logic read of the tree."""
     if _is_given(program, node):
         return []
-    if isinstance(node, _OPERATIONS):
+    if isinstance(node, syntax.Operation):
         return [leaf for child in node.children() for leaf in _leaves(program, child)]
     return [node]
 
@@ -113,7 +94,7 @@ class JoiningCompiler(Compiler):
         return False
 
     def _is_ordinary(self, node: Node) -> bool:
-        return isinstance(node, _OPERATIONS) or _is_given(self.program, node)
+        return isinstance(node, syntax.Operation) or _is_given(self.program, node)
 
     def _number(self, node: Node) -> Real:
         if self._is_ordinary(node):

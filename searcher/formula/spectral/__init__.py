@@ -4,10 +4,10 @@ Every rule keeps a formula's value, its slack, and the graphs on which it is und
 use them, so it checks them on each graph that a sweep keeps.
 """
 
-from searcher.formula.rewrite import map_children
 from searcher.formula.spectral.moments import by_moments
 from searcher.formula.spectral.ranks import over_eigenvalues, over_ranks, without_last_zero
 from searcher.formula.syntax import Aggregate, Node
+from searcher.formula.variables import map_children
 
 
 def normalised(node: Node) -> Node:

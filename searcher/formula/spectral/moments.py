@@ -5,7 +5,6 @@ from fractions import Fraction
 from functools import cache, reduce
 
 from searcher.formula.parser import parse
-from searcher.formula.rewrite import Macro, expand
 from searcher.formula.spectral.algebra import ONE, ZERO, Polynomial, add, plus, product, scaled, times
 from searcher.formula.spectral.ranks import OF_DISTANCES
 from searcher.formula.syntax import (
@@ -57,16 +56,13 @@ class _NoPolynomial(Exception):
 def _trace(spectrum: str, power: int) -> Node:
     if power > len(_TRACES[spectrum]):
         raise _NoPolynomial
-    tree = parse(("n", *_TRACES[spectrum])[power], _SIGNATURES).tree
-    return expand(
-        Name("trace of"), {"trace of": Macro((), tree)}
-    )  # which keeps its variables apart from others
+    return parse(("n", *_TRACES[spectrum])[power], _SIGNATURES).tree
 
 
 def by_moments(node: Aggregate, without_a_zero: bool = False) -> Node | None:
     """The sum with no eigenvalue left in it but those of an energy, if its term is a polynomial on each side of 0."""
     match node:
-        case Aggregate("sum", (Loop((x,), _, Spectrum(spectrum), condition),), body) if spectrum in _TRACES:
+        case Aggregate("sum", (Loop((x,), Spectrum(spectrum), condition),), body) if spectrum in _TRACES:
             term = Choice(condition, body, ZERO) if condition else body
         case _:
             return None
@@ -95,9 +91,7 @@ def _total(node: Aggregate, spectrum: str, above: Polynomial, below: Polynomial)
     total = reduce(add, [ZERO, *terms])
     powers = {k for k, each in enumerate(signed) if k and each != ZERO}
     if 1 in powers:
-        energy = Aggregate(
-            "sum", (Loop((".x",), "spectrum", Spectrum(spectrum)),), Call("abs", (Element(".x"),))
-        )
+        energy = Aggregate("sum", (Loop((".x",), Spectrum(spectrum)),), Call("abs", (Element(".x"),)))
         total = add(total, times(signed[1], energy))
     if powers <= {1}:
         return total

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from searcher.formula.rewrite import map_children
 from searcher.formula.spectral.algebra import ONE, ZERO, add
 from searcher.formula.syntax import (
     Aggregate,
@@ -18,11 +17,13 @@ from searcher.formula.syntax import (
     Loop,
     Name,
     Node,
-    On,
     Range,
+    Reads,
     Spectrum,
     Variable,
+    Vertices,
 )
+from searcher.formula.variables import map_children, substituted
 
 ALWAYS_DEFINED = ("adj", "lap", "signless", "normalized", "seidel")
 OF_DISTANCES = ("dist_eig", "dist_lap", "dist_signless")
@@ -56,10 +57,10 @@ def _scaled(linear: Linear, factor: int) -> Linear:
 
 def _counter(loop: Loop) -> tuple[Node, Node, Node] | None:
     """The variable of a loop that counts up by 1, with its start and its stop."""
-    if loop.over == "V":
+    if loop.domain == Vertices():
         return Variable(loop.variables[0]), ZERO, _N
-    if isinstance(loop.around, Range) and loop.around.step == ONE:
-        return Element(loop.variables[0]), loop.around.start, loop.around.stop
+    if isinstance(loop.domain, Range) and loop.domain.step == ONE:
+        return Element(loop.variables[0]), loop.domain.start, loop.domain.stop
     return None
 
 
@@ -68,7 +69,7 @@ def _uses(node: Node, variable: Node) -> Iterator[Node]:
     if not variable.free <= node.free:
         return
     is_eigenvalue = isinstance(node, Name) and node.name in ALWAYS_DEFINED + OF_DISTANCES
-    if node == variable or is_eigenvalue or isinstance(node, On):
+    if node == variable or is_eigenvalue or node.reads == Reads.ANYTHING:
         yield node
     else:
         for child in node.children():
@@ -83,12 +84,6 @@ def _sole_eigenvalue(parts: list[Node], variable: Node) -> tuple[Name, int, Line
             if abs(sign) == 1 and offset.keys() <= {ONE, _N}:
                 return eigenvalue, sign, offset
     return None
-
-
-def _replaced(node: Node, old: Node, new: Node) -> Node:
-    if node == old:
-        return new
-    return map_children(node, lambda child: _replaced(child, old, new)) if old.free <= node.free else node
 
 
 def _surely_reads(node: Node, part: Node) -> bool:
@@ -114,12 +109,13 @@ def _ranks_read(loop: Loop, rest: list[Node]) -> tuple[Name, Linear, Linear] | N
 
 
 def _as_spectrum_loop(node: Aggregate, place: int, eigenvalue: Name) -> Aggregate:
-    loop = node.loops[place]
-    loop = replace(loop, over="spectrum", around=Spectrum(eigenvalue.name))
-    changed = replace(node, loops=(*node.loops[:place], loop, *node.loops[place + 1 :]))
-    rewritten = map_children(changed, lambda child: _replaced(child, eigenvalue, Element(loop.variables[0])))
-    assert isinstance(rewritten, Aggregate)
-    return rewritten
+    def read(part: Node) -> Node:
+        return substituted(part, {eigenvalue: Element(node.loops[place].variables[0])})
+
+    loops = [*node.loops]
+    loops[place] = replace(loops[place], domain=Spectrum(eigenvalue.name))
+    loops[place:] = (map_children(loop, read) for loop in loops[place:])
+    return node.with_scope(tuple(loops), read(node.body))
 
 
 def over_eigenvalues(node: Aggregate) -> Aggregate:
@@ -157,8 +153,10 @@ def over_ranks(node: Aggregate) -> Aggregate:
             return node
         stop = Call("min", (stop, bound))
     shift, name = Constant(Fraction(found[2].get(ONE, 0))), loop.variables[0]
-    ranks = Loop((name,), "range", Range(add(start, shift), add(stop, shift), ONE))
-    return Aggregate("sum", (ranks,), _replaced(node.body, found[0], Name(found[0].name, (Element(name),))))
+    ranks = Loop((name,), Range(add(start, shift), add(stop, shift), ONE))
+    return Aggregate(
+        "sum", (ranks,), substituted(node.body, {found[0]: Name(found[0].name, (Element(name),))})
+    )
 
 
 def _bound_of(condition: Node, variable: Node) -> Node | None:

@@ -52,18 +52,16 @@ def is_supported(node: Node, variables: int = 0) -> bool:
                 else isinstance(index, syntax.Variable)
                 for letter, index in zip(INVARIANTS[name].indices, indices, strict=True)
             )
-        case syntax.Variable() | syntax.On() | syntax.Collection():
-            return False
-        case syntax.Call(function) if function not in _FUNCTIONS:
-            return False
         case syntax.Constant(value):
             return abs(value) < 2**300
-        case syntax.Loop(around=around, condition=condition):
-            return isinstance(around, syntax.Variable | None) and (
-                condition is None or is_supported(condition, variables)
-            )
-        case syntax.Aggregate(loops=loops):
+        case syntax.Vertices() | syntax.Edges() | syntax.Neighbours(syntax.Variable()):
+            return True
+        case syntax.Aggregate("all" | "any" | "min" | "max" | "sum", loops):
             variables += sum(len(loop.variables) for loop in loops)
+        case syntax.Call(function) if function not in _FUNCTIONS:
+            return False
+        case _ if not isinstance(node, syntax.Operation | syntax.Truth | syntax.Loop):
+            return False
     return variables <= _MOST_VARIABLES and all(is_supported(child, variables) for child in node.children())
 
 
@@ -153,16 +151,20 @@ class Cells:
         outer = rows = len(next(iter(scope.values()))) if scope else 1
         weight: Any = None
         for loop in node.loops:
-            members = _pairs(cells) if loop.over == "E" else (np.arange(cells),)
+            members = _pairs(cells) if loop.domain == syntax.Edges() else (np.arange(cells),)
             count = len(members[0])
             scope = {name: np.repeat(cell, count) for name, cell in scope.items()}
-            around = scope[loop.around.name] if isinstance(loop.around, syntax.Variable) else None
             ends = [np.tile(cell, rows) if rows > 1 else cell for cell in members]
             scope.update(zip(loop.variables, ends, strict=True))
-            if loop.over == "V":
-                factor = self.sizes[ends[0]]
-            else:
-                factor = self._matrices[around, ends[0]] if loop.over == "N" else self._edges[*ends]
+            match loop.domain:
+                case syntax.Vertices():
+                    factor = self.sizes[ends[0]]
+                case syntax.Neighbours(syntax.Variable(centre)):
+                    factor = self._matrices[scope[centre], ends[0]]
+                case syntax.Edges():
+                    factor = self._edges[*ends]
+                case _:
+                    raise TypeError(f"quotients have no loop over {loop.domain}")
             weight = factor if weight is None else np.repeat(weight, count, 0) * factor
             if loop.condition:
                 weight = weight * self._holds(loop.condition, scope)
