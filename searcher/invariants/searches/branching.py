@@ -5,6 +5,8 @@ from typing import Protocol, TypeVar
 
 State = TypeVar("State", bound=Hashable)
 
+_MOST_REMEMBERED = 20_000  # pieces that were searched in vain
+
 
 class Problem(Protocol[State]):
     def reduce(self, state: State) -> tuple[int, list[State]]:
@@ -12,17 +14,18 @@ class Problem(Protocol[State]):
 
     def lower_bound(self, piece: State) -> int: ...
 
-    def branches(self, piece: State) -> list[tuple[int, State]]:
+    def branches(self, piece: State) -> Iterable[tuple[int, State]]:
         """Choices, as (cost, what is left), of which at least one is optimal."""
 
 
 def minimise(problem: Problem[State], start: State, limit: int) -> int:
     """The least cost, or `limit` if that is lower. The depth of the search is not bound by Python's stack."""
     solved: dict[State, int] = {}
+    at_least: dict[State, int] = {}
 
     def search(state: State, limit: int) -> Generator[tuple[State, int], int, int]:
         cost, pieces = problem.reduce(state)
-        bounds = [solved.get(piece) or problem.lower_bound(piece) for piece in pieces]
+        bounds = [solved.get(piece) or at_least.get(piece) or problem.lower_bound(piece) for piece in pieces]
         cost += sum(bounds)
         for piece, bound in zip(pieces, bounds, strict=True):
             if cost >= limit:
@@ -30,10 +33,13 @@ def minimise(problem: Problem[State], start: State, limit: int) -> int:
             if piece not in solved:
                 best = allowance = limit - cost + bound
                 for price, rest in problem.branches(piece):
-                    if best > bound:
-                        best = price + (yield rest, best - price)
+                    best = price + (yield rest, best - price)
+                    if best <= bound:
+                        break
                 if best < allowance:
                     solved[piece] = best
+                elif len(at_least) < _MOST_REMEMBERED:
+                    at_least[piece] = best
                 cost += best - bound
         return min(cost, limit)
 

@@ -14,6 +14,7 @@ from searcher.graphs.graph import Graph
 from searcher.invariants.facts import Facts
 from searcher.invariants.searches import forests
 from searcher.invariants.searches.branching import components
+from searcher.invariants.searches.independent import GAVE_UP
 from searcher.numbers import Undefined
 
 _WORTH_COMPILING = 15  # vertices
@@ -56,7 +57,10 @@ class Searched:
         if not self.search:
             return _batches().matchings(batch)
         if batch.n <= WORD_ORDER:
-            return _batches().by_search(self.search, batch, self.by_vertex)
+            found = _batches().by_search(self.search, batch, self.by_vertex)
+            for row in () if self.by_vertex else np.flatnonzero(found == GAVE_UP):
+                found[row] = self._of_graph(batch.graph(int(row)))
+            return found
         graphs = [batch.graph(row) for row in range(len(batch))]
         if self.by_vertex:
             return np.array(

@@ -3,6 +3,12 @@
 from typing import Any
 
 from searcher.graphs.bitsets.words import Scratch, count, everything, lowest
+from searcher.invariants.searches.modules import in_modules
+
+GAVE_UP = -2
+"""The graph is better left to the invariant's plain algorithm."""
+
+_PATIENCE = 20_000  # steps back
 
 
 def _most_apart(around: Any, alive: int, flip: int, rows: Any) -> int:
@@ -47,8 +53,8 @@ def local_independence(around: Any, scratch: Scratch, vertex: int) -> int:
     return _most_apart(around, around[vertex] | 1 << vertex, 0, scratch.rows)
 
 
-def _colourable(around: Any, colours: int, rows: Any) -> bool:
-    """Backtrack, always colouring a vertex with the fewest colours left."""
+def _colourable(around: Any, colours: int, rows: Any, spare: Any) -> int:
+    """1, 0 or `GAVE_UP`. Backtrack, always colouring a vertex with the fewest colours left."""
     before, blank = 0, everything(around)
     while before != blank:  # vertices with fewer neighbours than colours can be coloured last
         before = rest = blank
@@ -59,7 +65,7 @@ def _colourable(around: Any, colours: int, rows: Any) -> bool:
     banned, saved = rows[0], rows[1]
     for colour in range(colours):
         banned[colour] = 0
-    depth = used = 0
+    core, depth, used, steps = blank, 0, 0, 0
     while blank:
         rest, vertex, most = blank, 0, -1
         while rest:
@@ -79,7 +85,10 @@ def _colourable(around: Any, colours: int, rows: Any) -> bool:
             if colour <= used and colour < colours:
                 break
             if depth == 0:
-                return False
+                return 0
+            steps += 1
+            if steps == _PATIENCE and _suits_covering(around, core, spare):
+                return GAVE_UP
             depth -= 1
             vertex, colour, used = rows[2][depth], rows[3][depth], rows[4][depth]
             banned[colour] = saved[depth]
@@ -91,11 +100,16 @@ def _colourable(around: Any, colours: int, rows: Any) -> bool:
         banned[colour] |= around[vertex]
         blank &= ~(1 << vertex)
         used += colour == used
-    return True
+    return 1
+
+
+def _suits_covering(around: Any, core: int, rows: Any) -> bool:
+    return 3 * count(in_modules(around, core)) >= count(core) or _most_apart(around, core, 0, rows) <= 3
 
 
 def chromatic(around: Any, scratch: Scratch) -> int:
-    colours = clique(around, scratch)
-    while not _colourable(around, colours, scratch.rows):
+    colours, found = clique(around, scratch) - 1, 0
+    while not found:
         colours += 1
-    return colours
+        found = _colourable(around, colours, scratch.rows, scratch.lists)
+    return GAVE_UP if found == GAVE_UP else colours

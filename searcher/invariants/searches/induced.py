@@ -23,10 +23,22 @@ def _fewest_to_delete(around: Any, alive: int, front: int, tally: Any) -> int:
     return deleted
 
 
+def _without_third_twins(around: Any) -> int:
+    """Three adjacent twins are a triangle, and any two of them serve as well as any others."""
+    kept = everything(around)
+    for v in range(len(around) if len(around) > 12 else 0):
+        twins = 0
+        for w in range(v):
+            twins += around[v] | 1 << v == around[w] | 1 << w
+        if twins >= 2:
+            kept &= ~(1 << v)
+    return kept
+
+
 def _largest_acyclic(around: Any, is_one_tree: bool, rows: Any) -> int:
     """Grow one tree at a time. `front` has the live vertices that are adjacent to it, each just once."""
     best = size = depth = front = 0
-    alive = everything(around)
+    alive = _without_third_twins(around)
     while True:
         if is_one_tree and size:
             alive = reach(around, front, alive)
