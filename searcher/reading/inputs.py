@@ -4,9 +4,9 @@ import difflib
 import os
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import islice
-from typing import TypeVar
+from typing import TypeGuard, TypeVar
 
 from searcher import constructions
 from searcher.errors import InputError
@@ -27,31 +27,54 @@ _MOST_FILES_COMPARED = 2_000
 def resolve_inputs(
     inputs: Iterable[object], format: str | None = None, on_bad: OnBad | None = None
 ) -> Iterator[Graph]:
-    """The graphs of every item in turn. `format` and `on_bad` apply to files and standard input."""
+    """The graphs of every item in turn, which may be a list. `format` and `on_bad` apply to files and pipes."""
     check_format(format)
     for item in inputs:
-        if isinstance(item, Graph):
-            yield item
-        elif isinstance(item, os.PathLike) or (isinstance(item, str) and is_path(item)):
-            yield from _read_files(read_graphs, item, format, on_bad)
-        elif isinstance(item, str | bytes):
-            yield from_text(item if isinstance(item, str) else item.decode("latin-1"))
-        elif (networkx := sys.modules.get("networkx")) and isinstance(item, networkx.Graph):
-            yield from_networkx(item)
-        else:
-            raise InputError(
-                f"a value of type {type(item).__name__} is not a graph: give a networkx graph, a file, "
-                "a name such as 'path:5' or a graph6 string"
-            )
+        if not _is_list(item):
+            yield from _resolve(item, format, on_bad)
+            continue
+        for place, member in enumerate(item):
+            try:
+                yield from _resolve(member, format, on_bad)
+            except InputError as error:
+                problem = InputError(f"item {place} of the {type(item).__name__}: {error}")
+                if on_bad is None:
+                    raise problem from None
+                on_bad(problem)
+
+
+def _is_networkx(item: object) -> bool:
+    return "networkx" in sys.modules and isinstance(item, sys.modules["networkx"].Graph)
+
+
+def _is_list(item: object) -> TypeGuard[Iterable[object]]:
+    return (
+        isinstance(item, Iterable) and not isinstance(item, str | bytes | Mapping) and not _is_networkx(item)
+    )
+
+
+def _resolve(item: object, format: str | None, on_bad: OnBad | None) -> Iterator[Graph]:
+    if isinstance(item, Graph):
+        yield item
+    elif isinstance(item, os.PathLike) or (isinstance(item, str) and is_path(item)):
+        yield from _read_files(read_graphs, item, format, on_bad)
+    elif isinstance(item, str | bytes):
+        yield from_text(item if isinstance(item, str) else item.decode("latin-1"))
+    elif _is_networkx(item):
+        yield from_networkx(item)
+    else:
+        raise InputError(
+            f"a value of type {type(item).__name__} is not a graph: give a networkx graph, a file, "
+            "a name such as 'path:5' or a graph6 string"
+        )
 
 
 def resolve_one(item: object) -> Graph:
-    graph, *others = islice(resolve_inputs([item]), 2)
-    if others:
-        raise InputError(
-            f"{'standard input' if item == '-' else item} holds several graphs, and one is needed"
-        )
-    return graph
+    graphs = list(islice(resolve_inputs([item]), 2))
+    if len(graphs) != 1:
+        name = f"the {type(item).__name__}" if _is_list(item) else "standard input" if item == "-" else item
+        raise InputError(f"{name} holds {'several graphs' if graphs else 'no graph'}, and one is needed")
+    return graphs[0]
 
 
 def input_batches(item: str, format: str | None = None, on_bad: OnBad | None = None) -> Iterator[Batch]:

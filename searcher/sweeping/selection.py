@@ -16,8 +16,11 @@ from searcher.formula.syntax import Node
 from searcher.graphs.batch import Batch
 from searcher.graphs.graph import Graph
 from searcher.reading.files import check_format
+from searcher.reading.held import HeldGraphs
 from searcher.reading.inputs import from_text, is_graph, is_path
 
+Source = str | os.PathLike[str] | Iterable[object]
+"""The name of a family, a file, or graphs."""
 Orders = str | int | Iterable[int] | None
 Edges = str | int | tuple[int | str, int | str | None] | None
 Verb = TypeVar("Verb", bound=Callable[..., Any])
@@ -38,9 +41,13 @@ class Input:
     path: str
     format: str | None = None
     skip_bad: bool = False
+    held: HeldGraphs | None = None
+    """The owner of the file, if the graphs came from Python."""
 
     @property
     def name(self) -> str:
+        if self.held:
+            return self.held.name
         return "standard input" if self.path == "-" else self.path
 
 
@@ -114,7 +121,7 @@ class Choice(TypedDict, total=False):
 
 
 def select(
-    family: str | os.PathLike[str],
+    family: Source,
     orders: Orders,
     *,
     min_degree: int | None = None,
@@ -125,8 +132,10 @@ def select(
     skip_bad: bool = False,
 ) -> Selection:
     """With orders, a long-standing family wins over a file of its name, which can be written ./name."""
-    if not isinstance(family, str | os.PathLike):
-        raise InputError(f"a family is given by its name or by a file, not by {type(family).__name__}")
+    if not isinstance(family, Iterable | os.PathLike):
+        raise InputError(
+            f"a family is given by its name, by a file or by a list of graphs, not by {type(family).__name__}"
+        )
     listed = None if orders is None else parse_orders(orders)
     if isinstance(family, str) and family != "-" and _is_family(family, listed is not None):
         found = parse_family(
@@ -139,8 +148,7 @@ def select(
         for n in listed:
             found.check_order(n)
         return Selection(found, listed)
-    path = os.fspath(family)
-    if not is_path(path):
+    if isinstance(family, str | os.PathLike) and not is_path(path := os.fspath(family)):
         if not isinstance(family, str) or not is_graph(path):
             raise InputError(f"there is no file {path}")
         from_text(path)
@@ -149,7 +157,17 @@ def select(
     if generator is not None:
         raise InputError("--generator is for families, and this is a file")
     check_format(format)
-    return Selection(Input(path, format, skip_bad), listed)
+    if isinstance(family, str | os.PathLike):
+        return Selection(Input(os.fspath(family), format, skip_bad), listed)
+    if skip_bad:
+        raise InputError("skip_bad is for files: leave the bad graphs out of the list")
+    held = HeldGraphs(family, format)
+    return Selection(Input(held.path, held=held), listed)
+
+
+def as_called(verb: str, family: Source, orders: Orders) -> str:
+    """For the record of a run. A list of graphs is not written out."""
+    return f"searcher.{verb}({repr(family) if isinstance(family, str | os.PathLike) else '[…]'}, {orders!r})"
 
 
 def _is_family(text: str, has_orders: bool) -> bool:

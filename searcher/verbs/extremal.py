@@ -1,6 +1,5 @@
 """`extremal`: the graphs on which a formula is least or greatest."""
 
-import os
 import warnings
 from collections.abc import Iterable
 from fractions import Fraction
@@ -15,13 +14,13 @@ from searcher.store.database import Location
 from searcher.store.rankings import extremes_of
 from searcher.sweeping.engine import execute
 from searcher.sweeping.request import DEFAULT_TIES, build_request, checked_count
-from searcher.sweeping.selection import Choice, Orders, select, takes_choice
+from searcher.sweeping.selection import Choice, Orders, Source, as_called, select, takes_choice
 from searcher.tally import Quota
 
 
 @takes_choice
 def extremal(
-    family: str | os.PathLike[str],
+    family: Source,
     orders: Orders = None,
     *,
     min: str | None = None,
@@ -48,7 +47,7 @@ def extremal(
     selection = select(family, orders, **choice)
     posed, quota = pose_objective(min, max, top, by, where, h, plugins, keep)
     request = build_request(selection, posed, quota, jobs, scheduler, graph_limit=graph_limit)
-    sweeps = execute(request, db, f"searcher.extremal({family!r}, {orders!r})").checked()
+    sweeps = execute(request, db, as_called("extremal", family, orders)).checked()
     unranked = sum(stored.result.undefined + stored.result.undecided for stored in sweeps)
     if unranked := unranked + sum(stored.result.bad_lines for stored in sweeps[:1]):
         warnings.warn(

@@ -20,7 +20,7 @@ from searcher.presenting.words import counted, spell_numbers
 from searcher.registry.registry import Plugin, Registry
 from searcher.sweeping.request import Observer
 from searcher.sweeping.scatter import Scatter
-from searcher.sweeping.selection import Choice, Orders, select, takes_choice
+from searcher.sweeping.selection import Choice, Orders, Source, select, takes_choice
 from searcher.sweeping.survey import Survey, warn
 
 MAX_GRAPHS = 2_000_000_000
@@ -49,7 +49,7 @@ class Corner(Shown):
 
 @takes_choice
 def plot(
-    family: str | os.PathLike[str],
+    family: Source,
     orders: Orders = None,
     *,
     x: str,

@@ -1,6 +1,5 @@
 """`sweep`: claims on every graph of a family or a file."""
 
-import os
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Unpack
@@ -13,13 +12,22 @@ from searcher.results import SweepResult
 from searcher.store.database import Location
 from searcher.sweeping.engine import execute
 from searcher.sweeping.request import DEFAULT_KEEP, TIGHTEST, build_request, checked_count
-from searcher.sweeping.selection import Choice, Input, Orders, Selection, select, takes_choice
+from searcher.sweeping.selection import (
+    Choice,
+    Input,
+    Orders,
+    Selection,
+    Source,
+    as_called,
+    select,
+    takes_choice,
+)
 from searcher.tally import Quota
 
 
 @takes_choice
 def sweep(
-    family: str | os.PathLike[str],
+    family: Source,
     orders: Orders = None,
     *,
     conjectures: str | Conjecture | Iterable[str | Conjecture] = (),
@@ -52,7 +60,7 @@ def sweep(
     request = build_request(
         selection, posed, quota, jobs, scheduler, shard, time_limit, stop_at_first, graph_limit=graph_limit
     )
-    outcome = execute(request, db, f"searcher.sweep({family!r}, {orders!r})")
+    outcome = execute(request, db, as_called("sweep", family, orders))
     outcome.checked()
     return Results(result.asked_as(claim) for claim, results in outcome.by_question() for result in results)
 
