@@ -40,6 +40,8 @@ _IDENTITIES = [
 
 
 class RandomFormulas:
+    letters = "ijkl"
+
     def __init__(self, random):
         self.random, self.pick = random, random.choice
 
@@ -108,7 +110,7 @@ class RandomFormulas:
     def _loop(self, functions, body, depth, scope):
         if len(scope) > 2:
             return body(0, scope)
-        first, second = "ijkl"[len(scope) : len(scope) + 2]
+        first, second = self.letters[len(scope) : len(scope) + 2]
         clauses = [(f"{first} in V", first), (f"{first}, {second} in E", first + second)]
         clauses.append((f"{first} in V for {second} in N[{first}]", first + second))
         clause, bound = self.pick(

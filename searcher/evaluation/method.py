@@ -8,17 +8,18 @@ METHOD = 3
 """That of the newest fix. A stored shard records it."""
 
 _EIGENVALUES = {"lap", "adj", "a", "mu"}
-_IRRATIONAL = _EIGENVALUES | {
+_OF_A_MATRIX = _EIGENVALUES | {
     *("signless", "normalized", "seidel", "dist_eig", "dist_lap", "dist_signless"),
-    *("energy", "laplacian_energy", "randic", "pi", "e"),
+    *("energy", "laplacian_energy"),
 }
+_IRRATIONAL = _OF_A_MATRIX | {"randic", "pi", "e"}
 _LONG = 2**40
 
 
 def method_for(formulas: Iterable[Node]) -> int:
     """Part of a question's fingerprint: the last method that changed its answers."""
     parts = [part for formula in formulas for part in formula.walk()]
-    if any(map(_may_take_a_number_for_its_conjugate, parts)):
+    if any(_may_take_a_number_for_its_conjugate(part) or _has_a_matrix_in_a_matrix(part) for part in parts):
         return 3
     return 2 if any(map(_failed_method_1, parts)) else 1
 
@@ -32,6 +33,13 @@ def _may_take_a_number_for_its_conjugate(node: Node) -> bool:
             is_short = isinstance(exponent, Constant) and exponent.value.denominator <= 1024
             return not is_short and _may_be_irrational(base)
     return False
+
+
+def _has_a_matrix_in_a_matrix(node: Node) -> bool:
+    """Method 2 could take two inner matrices for the same, and so the outer one for symmetric."""
+    return isinstance(node, Matrix) and (
+        bool(node.entry.names & _OF_A_MATRIX) or any(isinstance(part, Matrix) for part in node.entry.walk())
+    )
 
 
 def _is_plainly_whole(node: Node) -> bool:

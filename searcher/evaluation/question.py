@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Literal
 
 from searcher.evaluation.method import method_for
+from searcher.evaluation.numbering import dependence
 from searcher.formula.syntax import Node
 from searcher.invariants import Definition
 from searcher.numbers import Number
@@ -39,6 +40,12 @@ class Question:
     @property
     def formulas(self) -> list[Node]:
         return [node for node in (self.hypothesis, self.statement, self.equality, self.group) if node]
+
+    @property
+    def numbering(self) -> str:
+        """Why the answer on a graph may depend on how its vertices are numbered. Empty if it cannot."""
+        with_slack = self.statement if self.equality else None
+        return next(filter(None, (dependence(node, node is with_slack) for node in self.formulas)), "")
 
     @cached_property
     def fingerprint(self) -> str:

@@ -25,10 +25,15 @@ def fresh(name: str, taken: Container[str]) -> str:
     return name
 
 
-def renamed(node: N, choose: Callable[[str, int], str], avoid: frozenset[str] = frozenset()) -> N:
+def renamed(
+    node: N,
+    choose: Callable[[str, int], str],
+    avoid: frozenset[str] = frozenset(),
+    vary: Callable[[str, Container[str]], str] = fresh,
+) -> N:
     """With each bound variable called `choose(its name, the number of variables nested within its scope)`.
 
-    A choice that is free in the node, bound further out or in `avoid` is made `fresh`. So none hides another.
+    A choice that is free in the node, bound further out or in `avoid` is varied. So none hides another.
     """
     depths: dict[int, int] = {}
 
@@ -48,7 +53,7 @@ def renamed(node: N, choose: Callable[[str, int], str], avoid: frozenset[str] = 
             domain, names = visit(loop.domain, letters, taken), []
             for name in loop.variables:
                 within -= 1
-                names.append(fresh(choose(name, within), taken))
+                names.append(vary(choose(name, within), taken))
                 letters, taken = {**letters, name: names[-1]}, taken | {names[-1]}
             changed.append(
                 Loop(tuple(names), domain, loop.condition and visit(loop.condition, letters, taken))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from searcher.evaluation.screen.emitter import Emitter
 from searcher.evaluation.screen.program import Program
-from searcher.evaluation.screen.symmetry import symmetry
+from searcher.evaluation.symmetry import symmetry
 from searcher.formula import syntax
 from searcher.kernels.block import Block
 from searcher.kernels.folds import FaultCell
