@@ -5,6 +5,7 @@ name a slow graph, or stop the work on it.
 """
 
 import contextlib
+import math
 import mmap
 import pickle
 import struct
@@ -15,6 +16,7 @@ from typing import Any
 
 SLATE_BYTES = 1 << 20
 
+_STAGE_BYTES = 200
 _CLOCK = struct.Struct("d")  # when the work began, by time.monotonic; 0 while there is none
 _HEADER = struct.Struct("dq")  # with the length of the subject
 _local = threading.local()
@@ -48,11 +50,87 @@ class Slate:
         )
         self.started = time.monotonic()
 
+    def close(self) -> None:
+        self._memory.close()
+
     def subject(self, started: float) -> Any:
         """What was begun at that moment, or None if the writer has moved on."""
         length = _HEADER.unpack_from(self._memory)[1]
         data = self._memory[_HEADER.size : _HEADER.size + length]
         return pickle.loads(data) if started and self.started == started else None
+
+
+class Pulse:
+    """What a command tells its watchdog, in memory that a fork shares. Times are by `time.monotonic`."""
+
+    def __init__(self) -> None:
+        self._times = memoryview(mmap.mmap(-1, 2 * _CLOCK.size)).cast("d")
+        self._stage = mmap.mmap(-1, _STAGE_BYTES)
+        self.deadline = math.inf
+
+    @property
+    def heard(self) -> float:
+        """When the user last got word of the progress."""
+        return self._times[0]
+
+    @heard.setter
+    def heard(self, moment: float) -> None:
+        self._times[0] = moment
+
+    @property
+    def deadline(self) -> float:
+        return self._times[1]
+
+    @deadline.setter
+    def deadline(self, moment: float) -> None:
+        self._times[1] = moment
+
+    @property
+    def stage(self) -> str:
+        return self._stage[:].rstrip(b"\0").decode(errors="ignore")
+
+    @stage.setter
+    def stage(self, words: str) -> None:
+        self._stage[:] = words.encode(errors="replace")[:_STAGE_BYTES].ljust(_STAGE_BYTES, b"\0")
+
+
+_pulse: Pulse | None = None
+
+
+def share_pulse() -> Pulse:
+    """Until this is called, `heard`, `stage` and `ending_by` do nothing."""
+    global _pulse
+    _pulse = Pulse()
+    return _pulse
+
+
+def heard() -> None:
+    """Something else shows the progress just now, so the watchdog need not."""
+    if _pulse:
+        _pulse.heard = time.monotonic()
+
+
+def stage(words: str) -> contextlib.AbstractContextManager[None]:
+    """Name a step that may be long, such as "drawing the graphs", for the watchdog's lines."""
+    return _telling("stage", words)
+
+
+def ending_by(deadline: float) -> contextlib.AbstractContextManager[None]:
+    """Have the watchdog end the command, should this step outlast the deadline by seconds."""
+    return _telling("deadline", deadline)
+
+
+@contextlib.contextmanager
+def _telling(field: str, value: object) -> Iterator[None]:
+    if _pulse is None:
+        yield
+        return
+    before = getattr(_pulse, field)
+    setattr(_pulse, field, value)
+    try:
+        yield
+    finally:
+        setattr(_pulse, field, before)
 
 
 @contextlib.contextmanager

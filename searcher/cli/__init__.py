@@ -5,7 +5,6 @@ import gc
 import io
 import logging
 import os
-import signal
 import sys
 from collections import Counter
 from importlib import import_module
@@ -15,7 +14,7 @@ import click
 
 from searcher.errors import InputError, SearcherError
 from searcher.version import VERSION
-from searcher.workers import forking
+from searcher.workers import forking, watchdog
 
 COMMANDS = (
     *("sweep", "extremal", "guess", "hunt", "check", "show"),
@@ -64,19 +63,24 @@ class _Commands(click.Group):
         ctx.call_on_close(lambda: log.removeHandler(notes))
         try:
             return super().invoke(ctx)
-        except SearcherError as error:
-            message, status = f"Error: {error}", 2 if isinstance(error, InputError) else 1
-        except KeyboardInterrupt:
-            message, status = "Interrupted.", 1
-        except BrokenPipeError:
-            raise  # click leaves quietly
-        except OSError as error:
-            message, status = f"Error: {error}", 1
-        except MemoryError:
-            message, status = "Error: out of memory", 1
+        except (click.ClickException, click.exceptions.Exit):
+            raise
+        except (KeyboardInterrupt, Exception) as error:
+            message, status = _last_words(error)
         with contextlib.suppress(OSError):
             click.echo(message, err=True)
         ctx.exit(status)
+
+
+def _last_words(error: BaseException) -> tuple[str, int]:
+    """With the exit status."""
+    if watchdog.was_interrupted or isinstance(error, KeyboardInterrupt):
+        return watchdog.INTERRUPTED, watchdog.STATUS
+    if isinstance(error, MemoryError):
+        return "Error: out of memory", 1
+    if isinstance(error, SearcherError | OSError) and not isinstance(error, BrokenPipeError):
+        return f"Error: {error}", 2 if isinstance(error, InputError) else 1
+    raise error  # of a broken pipe, click says nothing
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["--help"], "max_content_width": 110})
@@ -89,13 +93,12 @@ def cli() -> None:
     """
 
 
-def _interrupt(*_: object) -> None:
-    raise KeyboardInterrupt
-
-
-def _hang_up(*_: object) -> None:
-    signal.signal(signal.SIGHUP, signal.SIG_IGN)  # the terminal and the shell each send one
-    raise KeyboardInterrupt
+def _prepare_streams() -> None:
+    """Windows writes files and pipes in a code page that lacks most of our symbols."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            is_ours_to_choose = sys.platform == "win32" and not os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding="utf-8" if is_ours_to_choose else None, errors="backslashreplace")
 
 
 def main() -> None:
@@ -103,13 +106,15 @@ def main() -> None:
     gc.set_threshold(100_000)  # loading the libraries makes many objects and no garbage
     if os.environ["OPENBLAS_NUM_THREADS"] == "1":
         forking.allow()
-    signal.signal(signal.SIGTERM, _interrupt)
-    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as under nohup
-        signal.signal(signal.SIGHUP, _hang_up)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    _prepare_streams()
+    words = sys.argv[1:]
+    is_work = words and not {"--help", "--version"} & set(words)
     try:
-        cli(prog_name="searcher")
+        with (
+            watchdog.watching(is_quiet="-" in words and os.isatty(0)) if is_work else contextlib.nullcontext()
+        ):
+            cli(prog_name="searcher")
+    except KeyboardInterrupt:
+        sys.exit(watchdog.INTERRUPTED)
     finally:
         gc.freeze()  # spares a last search for garbage on the way out

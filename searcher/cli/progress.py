@@ -7,12 +7,14 @@ import time
 from collections.abc import Iterator
 from typing import Any
 
+from searcher import activity
 from searcher.cli.rows import note
 from searcher.sweeping.planning import spell_duration
 from searcher.sweeping.request import Observer, Progress
 
 _FIRST_LINE_SECONDS = 2.0
 _LONGEST_SILENCE_SECONDS = 60.0
+_BAR = "{l_bar}{bar}| {n_fmt}/{total_fmt} [{elapsed}<LEFT, {rate_fmt}]"  # our forecast for tqdm's own
 
 
 def _measure(progress: Progress) -> tuple[int, int | None, str]:
@@ -40,6 +42,10 @@ class _Bar:
             tqdm.monitor_interval = 0  # its thread would keep workers from being forked
             style = {"unit": f" {unit}", "unit_scale": unit == "graphs", "smoothing": 0, "miniters": 0}
             self._bar = tqdm(total=total, initial=done, leave=False, dynamic_ncols=True, **style)
+        self._bar.total, self._bar.unit, self._bar.unit_scale = total, f" {unit}", unit == "graphs"
+        left = "?" if progress.seconds_left is None else self._bar.format_interval(progress.seconds_left)
+        self._bar.bar_format = _BAR.replace("LEFT", left) if total else None
+        activity.heard()
         self._bar.update(done - self._bar.n)
 
     def close(self) -> None:
@@ -57,6 +63,7 @@ class _Log:
             note(message)
 
     def progress(self, progress: Progress) -> None:
+        activity.heard()
         if self._first is None:
             self._first, self._started = progress, time.monotonic()
         first, elapsed = self._first, time.monotonic() - self._started
@@ -66,8 +73,8 @@ class _Log:
         done, total, unit = _measure(progress)
         parts = [f"{done:,} of {total:,} {unit} ({done / total:.1%})" if total else f"{done:,} {unit}"]
         parts.append(f"{(progress.graphs - first.graphs) / elapsed:,.0f} graphs/s")
-        if total and (gained := done - _measure(first)[0]) > 0:
-            parts.append(f"about {spell_duration(elapsed * (total - done) / gained)} left")
+        if progress.seconds_left is not None:
+            parts.append(f"about {spell_duration(progress.seconds_left)} left")
         self.note(f"[{time.strftime('%H:%M:%S')}] " + ", ".join(parts))
 
     def close(self) -> None:
@@ -89,7 +96,7 @@ class _Relay(logging.Handler):
 def observing(beside_output: bool = False) -> Iterator[Observer]:
     """With `beside_output`, rows are printed meanwhile: on a terminal they show the progress themselves."""
     if beside_output and sys.stdout.isatty():
-        yield Observer(note)
+        yield Observer(note, lambda progress: activity.heard())
         return
     with contextlib.closing(_Bar() if sys.stderr.isatty() else _Log()) as display:
         log, relay = logging.getLogger("searcher"), _Relay(display)

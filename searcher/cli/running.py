@@ -16,7 +16,7 @@ from searcher.sweeping.request import Request
 
 def run(request: Request, db: str | None) -> Outcome:
     with observing() as observer:
-        outcome = engine.execute(replace(request, observer=observer), db, typed_command())
+        outcome = engine.execute(replace(request, observer=observer), db, typed_command(), sys.argv[1:])
     if request.part and outcome.ending == engine.FINISHED:
         note("Part {}/{} is done. `searcher merge` joins it to the others.".format(*request.part))
     return outcome

@@ -24,6 +24,7 @@ from searcher.errors import GeneratorError, InputError
 from searcher.graphs import graph6
 from searcher.graphs.batch import BATCH_ROWS, Batch
 from searcher.native.cache import Entry
+from searcher.native.lifeline import kill_on_hangup
 
 MAX_GENG_ORDER = 32
 
@@ -164,28 +165,13 @@ def _start(geng: str, arguments: Sequence[str]) -> tuple["subprocess.Popen[bytes
         process = subprocess.Popen(
             [geng, *arguments], bufsize=0, stdin=its_end, stdout=subprocess.PIPE, stderr=subprocess.PIPE
         )
-        _kill_on_hangup(its_end, process.pid)
+        kill_on_hangup(its_end, process.pid)
     except OSError as error:
         os.close(our_end)
         raise GeneratorError(f"cannot run {geng}: {error.strerror}") from error
     finally:
         os.close(its_end)
     return process, our_end
-
-
-def _kill_on_hangup(pipe: int, pid: int) -> None:
-    """Have Linux kill the process when the pipe's other end closes, as it does if we die.
-
-    Elsewhere, or if we die just before this call, its next write kills it. PR_SET_PDEATHSIG would need
-    a full fork for each shard, which is slow, and unsafe beside threads.
-    """
-    if sys.platform == "linux":
-        import fcntl
-
-        with suppress(OSError):
-            fcntl.fcntl(pipe, fcntl.F_SETOWN, pid)
-            fcntl.fcntl(pipe, fcntl.F_SETSIG, signal.SIGKILL)
-            fcntl.fcntl(pipe, fcntl.F_SETFL, os.O_ASYNC)
 
 
 def _enlarge(pipe: FileIO) -> int:

@@ -8,6 +8,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, select, text
 
+from searcher.registry.registry import Posed
 from searcher.results import Example, Guess, Run, SweepResult
 from searcher.store.database import Database
 from searcher.store.guesses import up_to_date
@@ -26,6 +27,11 @@ from searcher.store.schema import (
 )
 from searcher.tally import Kept, Quota, best
 
+_TALLIES = (
+    *("graphs", "skipped", "held", "equal", "violated", "undefined", "undecided", "equality_mismatches"),
+    *("shards_done", "bad_lines", "seconds"),
+)
+
 
 @dataclass(frozen=True)
 class Stored:
@@ -40,6 +46,8 @@ class Stored:
     parts: int | None
     miscount: str | None = None
     """How its graphs differ from Pólya's count for some number of edges."""
+    equality: str | None = None
+    fingerprint: str = ""
 
 
 @dataclass(frozen=True)
@@ -59,6 +67,8 @@ class StoredHunt:
     goal: str
     examples: tuple[Example, ...]
     """The find, or else the closest graph. For a least or greatest value, the best graph of each order."""
+    equality: str | None = None
+    fingerprint: str = ""
 
 
 @dataclass(frozen=True)
@@ -68,6 +78,28 @@ class Launch:
     folder: str
     words: list[str]
     """The arguments of the command `searcher`."""
+
+
+def unswept(posed: Posed, family: str, n: int, quota: Quota) -> Stored:
+    """Stands for a sweep that was asked for and never opened."""
+    nothing: dict[str, Any] = dict.fromkeys(_TALLIES, 0)
+    result = SweepResult(
+        **nothing,
+        conjecture=posed.name,
+        family=family,
+        n=n,
+        complete=False,
+        settled_by=dict.fromkeys(("floats", "integers", "exact"), 0),
+        expected=None,
+        shards=None,
+        formula=posed.formula,
+        hypothesis=posed.hypothesis,
+        h=posed.question.h,
+        status=posed.status,
+        generator="",
+        keep=quota.keep,
+    )
+    return Stored(0, result, quota, [], posed.by, None)
 
 
 def result_row(connection: Connection, sweep: int) -> Row[Any]:
@@ -140,7 +172,15 @@ class Reader(Database):
     def hunts(self, names: Sequence[str] = ()) -> list[StoredHunt]:
         q = questions.c
         query = select(
-            hunts, q.name.label("conjecture"), q.formula, q.hypothesis, q.h, q.status, q.goal
+            hunts,
+            q.name.label("conjecture"),
+            q.formula,
+            q.hypothesis,
+            q.h,
+            q.status,
+            q.goal,
+            q.equality,
+            q.fingerprint,
         ).join(questions)
         same = (
             "conjecture",
@@ -153,6 +193,8 @@ class Reader(Database):
             "evaluations",
             "strategy",
             "goal",
+            "equality",
+            "fingerprint",
         )
         found = []
         with self.transaction() as connection:
@@ -228,6 +270,17 @@ def example_rows(
 def _stored(connection: Connection, row: Row[Any], with_examples: bool) -> Stored:
     found = map(kept_of, example_rows(connection, row.sweep_id) if with_examples else ())
     kept = sorted(best(found, quota_of(row)), key=lambda item: (item.kind, item.group or 0))
+    fingerprint = connection.execute(
+        select(questions.c.fingerprint).where(questions.c.id == row.question_id)
+    ).scalar_one()
     return Stored(
-        row.sweep_id, result_of(row, kept), quota_of(row), kept, row.grouped_by, row.parts, row.miscount
+        row.sweep_id,
+        result_of(row, kept),
+        quota_of(row),
+        kept,
+        row.grouped_by,
+        row.parts,
+        row.miscount,
+        row.equality,
+        fingerprint,
     )

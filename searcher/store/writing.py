@@ -4,7 +4,7 @@ import json
 import platform
 import uuid
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
 from datetime import UTC, datetime
 from functools import cache
 from typing import Any
@@ -20,7 +20,17 @@ from searcher.store.processes import this_process
 from searcher.store.questions import ask
 from searcher.store.reading import Launch, Reader, example_rows, is_miscounted, progress_of
 from searcher.store.rows import kept_row, standing_of
-from searcher.store.schema import examples, guesses, hunts, records, run_sweeps, runs, shards, sweeps
+from searcher.store.schema import (
+    examples,
+    guesses,
+    hunts,
+    questions,
+    records,
+    run_sweeps,
+    runs,
+    shards,
+    sweeps,
+)
 from searcher.tally import Bars, Kept, Quota, Tally, bars_of, best
 from searcher.version import VERSION
 
@@ -167,12 +177,14 @@ class Store(Reader):
         quota: Quota,
         layouts: Iterable[Sequence[Layout]],
         usable: Usable | None = None,
+        orders_left: int = 0,
     ) -> list[list[int]]:
         """For each order and question, given its layout, the sweep to continue, or a new one.
 
-        They are opened together, so that a run which dies here cannot look complete on some of its orders.
+        `orders_left` are still to be opened. The run notes them, so that it cannot look complete without them.
         """
         with self.transaction(write=True) as connection:
+            connection.execute(update(runs).where(runs.c.id == run).values(orders_left=orders_left))
             asked = ask(connection, posed)
             return [
                 [
@@ -181,6 +193,19 @@ class Store(Reader):
                 ]
                 for row in layouts
             ]
+
+    def finished_layout(self, posed: Posed, family: str, n: int, generator: str) -> Layout | None:
+        """That of a complete sweep, which saves counting the graphs again."""
+        same = select(questions.c.id).where(questions.c.fingerprint == posed.question.fingerprint)
+        with self.transaction() as connection:
+            for question in connection.execute(same).scalars().all():
+                for row in attempts(
+                    connection, question_id=question, family=family, n=n, generator=generator
+                ):
+                    if row.complete and row.parts is None and row.listed is None:
+                        sweep = connection.execute(select(sweeps).where(sweeps.c.id == row.sweep_id)).one()
+                        return Layout(**{one.name: getattr(sweep, one.name) for one in fields(Layout)})
+        return None
 
     def known_orders(self, generator: str) -> list[int]:
         """The orders that earlier runs have met in a file."""
@@ -196,7 +221,13 @@ class Store(Reader):
                 connection.execute(update(sweeps).where(sweeps.c.id == sweep).values(values))
 
     def add_shard(
-        self, run: int, n: int, shard: int, seconds: float, tallies: Iterable[tuple[int, Quota, Tally]]
+        self,
+        run: int,
+        n: int,
+        shard: int,
+        seconds: float,
+        tallies: Iterable[tuple[int, Quota, Tally]],
+        seconds_left: float | None = None,
     ) -> list[Bars]:
         """Store a shard's results and mark it done, in one transaction. One that is final already is ignored."""
         bars = []
@@ -210,7 +241,9 @@ class Store(Reader):
                 offered = [(shard, kept) for kept in tally.kept if is_new]
                 bars.append(keep_best(connection, sweep, n, quota, offered) if offered else Bars())
                 audit(connection, sweep)
-            connection.execute(update(runs).where(runs.c.id == run), {"updated": _now()})
+            connection.execute(
+                update(runs).where(runs.c.id == run), {"updated": _now(), "seconds_left": seconds_left}
+            )
         return bars
 
     def add_guess(self, guess: Guess, command: str, fingerprint: str | None = None) -> Guess:

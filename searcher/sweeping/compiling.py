@@ -37,10 +37,11 @@ class Compiler:
         if isinstance(task.graphs, Batch):
             self._uncompiled_seconds += planning.uncompiled_seconds(questions, task.n, len(task.graphs))
         elif isinstance(source, Family):
-            self._uncompiled_seconds = sum(
-                planning.uncompiled_seconds(questions, n, _size(source, n))
-                for n in self._request.orders or ()
-            )
+            self._uncompiled_seconds = 0.0
+            for n in self._request.orders or ():
+                self._uncompiled_seconds += planning.uncompiled_seconds(questions, n, _size(source, n))
+                if self._uncompiled_seconds >= planning.compile_seconds(questions):
+                    break  # counting the other orders may be slow
         if self._uncompiled_seconds < planning.compile_seconds(questions):
             raise _NotWorthItError
         self._request.observer.note("Compiling the formulas. The result is cached for next time.")

@@ -2,23 +2,27 @@
 
 import contextlib
 import math
-import shlex
+import os
 import signal
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from searcher import activity
 from searcher.errors import GeneratorError, SearcherError, StoreError
 from searcher.families.family import Family
 from searcher.registry.registry import Posed
 from searcher.results import SweepResult
+from searcher.shell import command_line
 from searcher.store import Store
 from searcher.store.database import Location, StillLockedError
-from searcher.store.reading import Stored, is_miscounted
+from searcher.store.processes import HEARTBEAT_SECONDS
+from searcher.store.reading import Launch, Stored, is_miscounted, unswept
 from searcher.sweeping import planning
 from searcher.sweeping.compiling import Compiler
 from searcher.sweeping.feeds import FamilyFeed, Feed, InputFeed
+from searcher.sweeping.forecast import core_seconds_left
 from searcher.sweeping.limiting import lookout_for
 from searcher.sweeping.request import Progress, Request
 from searcher.sweeping.shard import run_task
@@ -58,8 +62,11 @@ class Outcome:
         return [(posed, [stored.result for stored in sweeps]) for posed, sweeps in self.answers if sweeps]
 
 
-def execute(request: Request, db: Location, command: str) -> Outcome:
-    """Errors before the work starts are raised. Later ones, and Ctrl-C, come back in the outcome."""
+def execute(request: Request, db: Location, command: str, words: Sequence[str] | None = None) -> Outcome:
+    """Errors before the work starts are raised. Later ones, and Ctrl-C, come back in the outcome.
+
+    `words` are the arguments with which the command `searcher` would resume this run.
+    """
     for posed in request.posed:
         if posed.doubt:
             request.observer.note(
@@ -68,33 +75,51 @@ def execute(request: Request, db: Location, command: str) -> Outcome:
             )
     deadline = time.monotonic() + (request.time_limit or math.inf)
     with Store.open(db, deadline=deadline) as store:
-        run, feed = store.start_run(command), None
+        run, feed = store.start_run(command, _launch(words)), None
         error: BaseException | None = None
         try:
             source = request.source
-            feed = (
-                FamilyFeed(request, store, run, source)
-                if isinstance(source, Family)
-                else InputFeed(request, store, run, source)
-            )
-            ending = _Driver(request, feed, deadline).run()
+            with activity.ending_by(deadline):
+                with _until(deadline):
+                    feed = (
+                        FamilyFeed(request, store, run, source)
+                        if isinstance(source, Family)
+                        else InputFeed(request, store, run, source)
+                    )
+                ending = _Driver(request, feed, deadline).run()
         except (_OutOfTime, StillLockedError):
             ending = TIME_LIMIT
         except KeyboardInterrupt as interruption:
             ending, error = INTERRUPTED, interruption
         except SearcherError as failure:
             ending, error = f"failed: {failure}", failure
+        except Exception as fault:
+            with contextlib.suppress(StoreError):  # a notebook lives on, and its run must not seem to
+                store.end_run(run, f"failed: {fault!r}")
+            raise
         if error:
             store.deadline = time.monotonic()  # winding up does not wait for a lock
-        opened = sorted(feed.sweeps.values() if feed else (), key=lambda sweep: sweep.n)
-        answers = [
-            (posed, [store.sweep(s.id) for s in opened if s.posed is posed]) for posed in request.posed
-        ]
+        answers = [(posed, _answer(request, posed, store, feed)) for posed in request.posed]
         if not error and (error := _miscount(Outcome(answers, ending).sweeps)):
             ending = f"failed: {error}"
         with contextlib.suppress(StoreError):  # on a full disk the run stays marked as unfinished
             store.end_run(run, ending)
     return Outcome(answers, ending, error, not (feed and feed.is_pipe))
+
+
+def _launch(words: Sequence[str] | None) -> Launch | None:
+    with contextlib.suppress(OSError):  # the current folder may be gone
+        return Launch(os.getcwd(), list(words or ()))
+    return None
+
+
+def _answer(request: Request, posed: Posed, store: Store, feed: Feed | None) -> list[Stored]:
+    """The orders that the run never came to are there too, with no graph seen."""
+    found = {s.n: store.sweep(s.id) for s in (feed.sweeps.values() if feed else ()) if s.posed is posed}
+    if isinstance(request.source, Family):
+        for n in set(request.orders or ()) - found.keys():
+            found[n] = unswept(posed, request.source.name, n, request.quota)
+    return [found[n] for n in sorted(found)]
 
 
 def _miscount(sweeps: list[Stored]) -> GeneratorError | None:
@@ -119,7 +144,7 @@ class _OutOfTime(BaseException):
 
 @contextlib.contextmanager
 def _until(deadline: float) -> Iterator[None]:
-    """Break into a read or a compilation that outlasts the deadline, unless the alarm is not ours to use."""
+    """Break into a count, a read or a compilation that outlasts the deadline, unless the alarm is not ours to use."""
 
     def ring(*_: object) -> None:
         raise _OutOfTime
@@ -157,31 +182,44 @@ def open_pool(request: Request, seconds: float) -> Pool:
 class _Driver:
     def __init__(self, request: Request, feed: Feed, deadline: float) -> None:
         self.request, self.feed, self.observer = request, feed, request.observer
-        self.tasks = feed.tasks()
+        self.tasks: Iterator[Task] = iter(())
         self.deadline = deadline
         self.compiler = Compiler(request)
         self.under_way: list[int] = []
         """The orders of the tasks that are out."""
         self.exhausted = False
+        self.width, self.touched = 1, time.monotonic()
+
+    def plan(self) -> None:
+        with _until(self.deadline):
+            self.feed.plan()
+        self.tasks, self.exhausted = self.feed.tasks(), False
 
     def run(self) -> str:
         feed = self.feed
+        self.plan()
         if feed.seconds > planning.YEAR:
             self.observer.note(
                 f"This sweep would take years: very roughly {planning.spell_duration(feed.seconds)} on one core. "
                 "Ctrl-C stops it; `searcher hunt` searches where sweeps cannot reach."
             )
         if feed.shards:
-            self.observer.note(f"Shards already in the store: {feed.shards:,} of {feed.all_shards:,}.")
-        with open_pool(self.request, feed.seconds) as pool:
+            self.observer.note(
+                f"Shards already in the store: {feed.shards:,} of {'over ' * bool(feed.unplanned)}{feed.all_shards:,}."
+            )
+        with open_pool(self.request, math.inf if feed.unplanned else feed.seconds) as pool:
             while True:
                 self.fill(pool)  # compiles before the first report, which starts the clock for rates
-                self.observer.progress(Progress(feed.graphs, feed.all_graphs, feed.shards, feed.all_shards))
+                self.width = pool.width
+                self.report()
                 # Smaller orders are seen through, so that the first counterexample is of the least order.
-                if not any(n < self.refuted_at() for n in self.under_way):
+                if not any(n < self.refuted_at() for n in (*self.under_way, *feed.unplanned)):
                     break
                 if time.monotonic() >= self.deadline:
                     return TIME_LIMIT
+                if not self.under_way:
+                    self.plan()
+                    continue
                 finished = pool.wait(min(_POLL_SECONDS, self.deadline - time.monotonic()))
                 try:
                     if finished and not isinstance(pool, InlinePool) and isinstance(feed, FamilyFeed):
@@ -189,7 +227,20 @@ class _Driver:
                 finally:
                     for task, result in finished:
                         self.record(task, result)
-        return FINISHED if self.exhausted and not self.under_way else FIRST_FOUND
+        return FINISHED if self.exhausted and not (self.under_way or feed.unplanned) else FIRST_FOUND
+
+    def seconds_left(self) -> float | None:
+        stints = list(dict.fromkeys(self.feed.stints.values()))
+        seconds = None if self.feed.unplanned else core_seconds_left(stints)
+        return None if seconds is None else seconds / self.width
+
+    def report(self) -> None:
+        feed, left = self.feed, self.seconds_left()
+        all_graphs, all_shards = (None, None) if feed.unplanned else (feed.all_graphs, feed.all_shards)
+        self.observer.progress(Progress(feed.graphs, all_graphs, feed.shards, all_shards, left))
+        if time.monotonic() > self.touched + HEARTBEAT_SECONDS:
+            feed.store.touch_run(feed.run, left)
+            self.touched = time.monotonic()
 
     def refuted_at(self) -> float:
         if not self.request.stop_at_first:
@@ -198,7 +249,7 @@ class _Driver:
 
     def fill(self, pool: Pool) -> None:
         while not self.exhausted and pool.has_room:
-            with _until(self.deadline if self.feed.is_pipe else math.inf):
+            with _until(self.deadline):
                 task = next(self.tasks, None)
             if task is None:
                 self.exhausted = True
@@ -206,7 +257,7 @@ class _Driver:
                 self.tasks = iter([task])
                 return
             else:
-                with _until(self.deadline):
+                with _until(self.deadline), activity.stage("compiling the formulas"):
                     task = self.compiler.prepare(task)
                 self.under_way.append(task.n)
                 pool.submit(run_task, task)
@@ -222,7 +273,12 @@ class _Driver:
         tallies = [
             (part.sweep, part.quota, tally) for part, tally in zip(task.parts, result.tallies, strict=True)
         ]
-        raised = feed.store.add_shard(feed.run, task.n, task.shard, result.seconds, tallies)
+        if stint := feed.stints.get(sweeps[0].id):
+            stint.add(result.tallies[0].counts.graphs, result.seconds)
+        raised = feed.store.add_shard(
+            feed.run, task.n, task.shard, result.seconds, tallies, self.seconds_left()
+        )
+        self.touched = time.monotonic()
         self.under_way.remove(task.n)
         feed.graphs, feed.shards = feed.graphs + result.tallies[0].counts.graphs, feed.shards + 1
         for sweep, tally, bars in zip(sweeps, result.tallies, raised, strict=True):
@@ -233,5 +289,5 @@ class _Driver:
                 witness = next((kept.graph6 for kept in tally.kept if kept.kind == "counterexample"), "")
                 theorem = "THE THEOREM " if sweep.posed.status == "theorem" else ""
                 self.observer.note(
-                    f"Found a counterexample to {theorem}{sweep.posed.name} at n = {task.n}: {shlex.quote(witness)}"
+                    f"Found a counterexample to {theorem}{sweep.posed.name} at n = {task.n}: {command_line([witness])}"
                 )

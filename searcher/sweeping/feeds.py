@@ -2,12 +2,16 @@
 
 import logging
 import math
+import time
 import uuid
+from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from searcher import activity
 from searcher.errors import InputError, SearcherError
 from searcher.families.family import Family
+from searcher.families.named_source import GENERATOR as NAMED_GENERATOR
 from searcher.families.narrowed import Narrowed, as_stored
 from searcher.graphs.batch import Batch
 from searcher.reading.identity import digest_of, is_stream, stamps_of
@@ -18,6 +22,7 @@ from searcher.store import Store
 from searcher.store.auditing import stored_counts
 from searcher.store.writing import Layout, Usable
 from searcher.sweeping import planning
+from searcher.sweeping.forecast import Stint
 from searcher.sweeping.passes import passes
 from searcher.sweeping.request import Request
 from searcher.sweeping.selection import Input, Reading
@@ -26,6 +31,7 @@ from searcher.tally import Bars, bars_of
 
 _SLOW_ROWS = 2_000  # in a shard of a file, when a claim needs the exact path for every graph
 _SOON_DONE = 60  # seconds
+_PLANNING_SECONDS = 5.0
 _CUTTING = 1  # raise it when files are cut into shards differently
 
 
@@ -63,14 +69,23 @@ class Feed:
         self.all_shards: int | None = None
         self.graphs = self.shards = 0
         """Done so far, in earlier runs too."""
+        self.unplanned: deque[int] = deque()
+        """The orders that have no sweeps yet. Until there are none, the totals above leave them out."""
+        self.stints: dict[int, Stint] = {}
+        """By sweep. Sweeps that share their tasks share a stint."""
+
+    def plan(self) -> None:
+        """Open some more sweeps. Each call is followed by one of `tasks`."""
 
     def tasks(self) -> Iterator[Task]:
         raise NotImplementedError
 
-    def _open(self, layouts: Sequence[Sequence[Layout]], usable: Usable | None = None) -> list[list[Sweep]]:
+    def _open(
+        self, layouts: Sequence[Sequence[Layout]], usable: Usable | None = None, orders_left: int = 0
+    ) -> list[list[Sweep]]:
         """For each order, a sweep for each question."""
         posed = self.request.posed
-        numbers = self.store.open_sweeps(self.run, posed, self.request.quota, layouts, usable)
+        numbers = self.store.open_sweeps(self.run, posed, self.request.quota, layouts, usable, orders_left)
         opened = [[self._load(*pair) for pair in zip(row, posed, strict=True)] for row in numbers]
         self.sweeps |= {sweep.id: sweep for row in opened for sweep in row}
         return opened
@@ -123,10 +138,32 @@ class FamilyFeed(Feed):
         """For an order, the generator of shards that cannot be added to."""
         self.all_graphs, self.all_shards = None if request.part else 0, 0
         self._seconds: dict[Layout, float] = {}
-        layouts = [self._layouts(n) for n in request.orders or ()]
-        for planned, opened in zip(layouts, self._open(layouts, self._is_usable), strict=True):
+        self.unplanned.extend(request.orders or ())
+
+    def plan(self) -> None:
+        """All orders, unless counting them is slow. Then the first are swept before the rest are counted."""
+        pause = time.monotonic() + min(_PLANNING_SECONDS, (self.request.time_limit or math.inf) / 4)
+        self._groups, layouts = [], list[list[Layout]]()
+        for n in self.unplanned:
+            with activity.stage(f"counting the graphs of order {n}"):
+                layouts.append(self._finished_layouts(n) or self._layouts(n))
+            if time.monotonic() > pause:
+                break
+        left = len(self.unplanned) - len(layouts)
+        for planned, opened in zip(layouts, self._open(layouts, self._is_usable, left), strict=True):
             self._announce(planned, opened)
             self._plan(opened)
+            self.unplanned.popleft()
+
+    def _finished_layouts(self, n: int) -> list[Layout] | None:
+        """A pattern is counted by listing it, which a finished order need not do again."""
+        family = self._family
+        if self.request.part or family.generator(n) != NAMED_GENERATOR:
+            return None
+        found = [
+            self.store.finished_layout(one, family.name, n, NAMED_GENERATOR) for one in self.request.posed
+        ]
+        return [layout for layout in found if layout] if all(found) else None
 
     def _layouts(self, n: int) -> list[Layout]:
         """For each question."""
@@ -187,6 +224,9 @@ class FamilyFeed(Feed):
                 self._groups.append((family, shards, group))
                 seconds = planning.predicted_seconds(family, n, [sweep.posed.question for sweep in group])
                 self.seconds, size = self.seconds + seconds * (len(mine) - done) / shards, family.count(n)
+                to_come = None if size is None or self.request.part else size - graphs
+                stint = Stint(len(mine) - done, seconds / shards, to_come)
+                self.stints |= {sweep.id: stint for sweep in group}
             self.shards, self.all_shards = self.shards + done, (self.all_shards or 0) + len(mine)
             self.graphs += graphs
             self.all_graphs = None if size is None or self.all_graphs is None else self.all_graphs + size

@@ -23,6 +23,7 @@ class Progress:
     all_graphs: int | None
     shards: int
     all_shards: int | None
+    seconds_left: float | None = None
 
 
 @dataclass

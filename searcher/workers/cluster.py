@@ -106,6 +106,10 @@ class ClusterPool(Pool):
             ) from None
 
     @property
+    def width(self) -> int:
+        return max(1, min(self.running, self._threads))
+
+    @property
     def has_room(self) -> bool:
         if time.monotonic() - self._counted > _RECOUNT_SECONDS:
             with self._explaining():

@@ -31,7 +31,7 @@ def is_safe() -> bool:
 class ForkedWorker:
     """As much of `subprocess.Popen` as the pool uses."""
 
-    def __init__(self, slate: Slate | None) -> None:
+    def __init__(self, slate: Slate | None, lifeline: int) -> None:
         (tasks_in, tasks_out), (results_in, results_out) = os.pipe(), os.pipe()
         sys.stdout.flush()
         self.returncode: int | None = None
@@ -42,7 +42,8 @@ class ForkedWorker:
                 gc.freeze()  # the parent's files and connections must never be finalised here
                 os.dup2(tasks_in, 0)
                 os.dup2(results_out, 1)
-                os.closerange(3, os.sysconf("SC_OPEN_MAX"))
+                os.dup2(lifeline, 3)
+                os.closerange(4, os.sysconf("SC_OPEN_MAX"))
                 child.serve(slate)
             finally:
                 os._exit(1)

@@ -1,16 +1,11 @@
 """An object in a process of its own, so that a call to it can be stopped wherever it is."""
 
-import ctypes
-import signal
-import sys
 from collections.abc import Callable
 from typing import Any
 
 from searcher import activity
 from searcher.workers.local import LocalPool
 from searcher.workers.lookout import Lookout
-
-_PR_SET_PDEATHSIG = 1
 
 _served: list[object] = []
 """In the guarded process, its one object."""
@@ -59,8 +54,6 @@ def _call(request: tuple[str, tuple[object, ...]]) -> tuple[float, object] | Non
 
 
 def _set_up(build: Callable[[], object]) -> None:
-    if sys.platform == "linux":  # inside FLINT we could not notice that the parent has died
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     _served.append(build())
     _stop_the_clock_for_imports()
 

@@ -12,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -20,12 +21,14 @@ import cloudpickle
 
 from searcher.activity import SLATE_BYTES, Slate
 from searcher.errors import PluginError, SearcherError
+from searcher.native.lifeline import kill_on_hangup
 from searcher.workers import forking
 from searcher.workers.child import GRACE_SECONDS, receive, send
 from searcher.workers.lookout import Lookout
 from searcher.workers.pool import Pool
 
 _ATTEMPTS = 2
+_UNWINDING_SECONDS = 0.3  # for all the workers together; one that is inside FLINT will not
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -57,13 +60,14 @@ def _signals_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _spawn(*arguments: str) -> "subprocess.Popen[bytes]":
+def _spawn(lifeline: int, *arguments: str) -> "subprocess.Popen[bytes]":
     start = "from searcher.workers.child import serve_spawned; serve_spawned()"
     return subprocess.Popen(
         [sys.executable, "-P", "-c", start, *arguments],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         env={**os.environ, **_ONE_THREAD, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+        pass_fds=[lifeline] if sys.platform == "linux" else [],
         start_new_session=True,  # Ctrl-C reaches the parent alone, which then stops the workers
     )
 
@@ -74,17 +78,28 @@ class _Worker:
         self.slate: Slate | None = None
         self._files: list[str] = []
         self.process: forking.ForkedWorker | subprocess.Popen[bytes]
+        its_end, self._lifeline = os.pipe()
+        try:
+            self._launch(is_watched, its_end)
+            kill_on_hangup(its_end, -self.process.pid)  # inside FLINT it could not notice that we have died
+        except OSError:
+            self._release()
+            raise
+        finally:
+            os.close(its_end)
+        self._listener = threading.Thread(target=self._listen, args=(inbox,), daemon=True)
+
+    def _launch(self, is_watched: bool, lifeline: int) -> None:
         if forking.is_safe():
             self.slate = Slate() if is_watched else None
-            self.process = forking.ForkedWorker(self.slate)
-        else:
-            if is_watched:
-                with tempfile.NamedTemporaryFile(prefix="searcher-", delete=False) as file:
-                    self._files.append(file.name)
-                    file.truncate(SLATE_BYTES)
-                    self.slate = Slate(file.fileno())
-            self.process = _spawn(*self._files)
-        self._listener = threading.Thread(target=self._listen, args=(inbox,), daemon=True)
+            self.process = forking.ForkedWorker(self.slate, lifeline)
+            return
+        if is_watched:
+            with tempfile.NamedTemporaryFile(prefix="searcher-", delete=False) as file:
+                self._files.append(file.name)
+                file.truncate(SLATE_BYTES)
+                self.slate = Slate(file.fileno())
+        self.process = _spawn(lifeline, *self._files)
 
     def listen(self) -> None:
         """Put off until needed, so that the first workers start from a process with one thread."""
@@ -110,16 +125,22 @@ class _Worker:
         with contextlib.suppress(OSError):
             self.process.stdin.close()
 
-    def reap(self) -> None:
+    def reap(self, deadline: float) -> None:
         self.listen()
         self.hang_up()
         with contextlib.suppress(subprocess.TimeoutExpired):
-            self.process.wait(GRACE_SECONDS)
+            self.process.wait(max(0, deadline - time.monotonic()))
         if self.process.returncode != 0:
             with contextlib.suppress(OSError):
                 os.killpg(self.process.pid, signal.SIGKILL) if hasattr(os, "killpg") else self.process.kill()
         self.process.wait()
         self._listener.join(GRACE_SECONDS)  # so that the next worker can be a fork
+        self._release()
+
+    def _release(self) -> None:
+        os.close(self._lifeline)
+        if self.slate:
+            self.slate.close()  # Windows removes no file that is mapped
         for name in self._files:
             with contextlib.suppress(OSError):
                 os.unlink(name)
@@ -180,7 +201,7 @@ class LocalPool(Pool):
 
     def _replace(self, dead: _Worker, job: _Job | None) -> None:
         self._workers.remove(dead)
-        dead.reap()
+        dead.reap(time.monotonic() + GRACE_SECONDS)
         if job is None:
             return
         if job.attempts >= _ATTEMPTS:
@@ -201,5 +222,6 @@ class LocalPool(Pool):
     def close(self) -> None:
         for worker in self._workers:
             worker.hang_up()
+        deadline = time.monotonic() + _UNWINDING_SECONDS
         while self._workers:
-            self._workers.pop().reap()
+            self._workers.pop().reap(deadline)

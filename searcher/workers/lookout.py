@@ -8,6 +8,7 @@ import signal
 import threading
 from collections.abc import Callable, Iterator
 
+from searcher import activity
 from searcher.activity import Slate
 from searcher.workers import forking
 
@@ -25,6 +26,8 @@ class Lookout:
 
     def look_at(self, slate: Slate) -> None:
         started, seconds = slate.started, slate.seconds
+        if 1 < seconds <= self._patience + 1 and started not in self._named and len(self._named) < 2:
+            activity.heard()  # we have more to say of it than the watchdog
         if seconds > self._patience and started not in self._named and (subject := slate.subject(started)):
             self._named.add(started)
             self._patience *= 2

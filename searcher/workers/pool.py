@@ -28,6 +28,11 @@ class Pool(ABC):
     running = 0
 
     @property
+    def width(self) -> int:
+        """The tasks that are being worked on at once."""
+        return max(1, self.running)
+
+    @property
     @abstractmethod
     def has_room(self) -> bool: ...
 

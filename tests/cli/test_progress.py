@@ -11,6 +11,6 @@ def test_the_rate_leaves_out_the_time_before_the_first_report(monkeypatch, capsy
         now = 100.0
         observer.progress(Progress(0, 4000, 0, 4))
         now = 110.0
-        observer.progress(Progress(1000, 4000, 1, 4))
+        observer.progress(Progress(1000, 4000, 1, 4, 30.0))
     [line] = capsys.readouterr().err.splitlines()
     assert line.endswith("1,000 of 4,000 graphs (25.0%), 100 graphs/s, about 30.0 seconds left")
