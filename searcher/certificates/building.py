@@ -16,7 +16,7 @@ from searcher.invariants import INVARIANTS
 from searcher.numbers import Number, Undecided
 from searcher.registry.registry import Plugin, Registry
 
-_NAMES_OF_B = {name for name, entry in INVARIANTS.items() if entry.topic == "B"} - {"h", "forests"}
+_NAMES_OF_B = {name for name, entry in INVARIANTS.items() if entry.reads_b}
 
 
 def build(

@@ -1,7 +1,6 @@
 """What building and verifying share: the question behind a certificate's words, and its exact answer."""
 
 import re
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -10,21 +9,14 @@ from searcher.evaluation.exact.evaluator import ExactEvaluator
 from searcher.evaluation.question import Answer, Question
 from searcher.graphs import graph6, sparse6
 from searcher.graphs.graph import MAX_MATRIX_ORDER, Graph
-from searcher.invariants import INVARIANTS, SIGNATURES, Definition
+from searcher.invariants import INVARIANTS, SPECTRA, Definition
 from searcher.invariants.facts import Facts
 from searcher.numbers import Number
 from searcher.registry.registry import Registry, formula_of
 
 _NAME = re.compile(r"\w[\w.+-]*")
 _PYTHON_CLAIM = "Python function"
-SPECTRA = [name for name, signature in SIGNATURES.items() if signature.is_spectrum]
-_READ_BY: dict[str, Callable[[int], tuple[str, Iterable[int]]]] = {
-    "a": lambda n: ("lap", [n - 1]),
-    "mu": lambda n: ("lap", [1]),
-    "energy": lambda n: ("adj", range(1, n + 1)),
-    "laplacian_energy": lambda n: ("lap", range(1, n + 1)),
-}
-"""The spectrum and the ranks behind other names, at order n."""
+_READ_BY = {name: each.eigenvalues for name, each in INVARIANTS.items() if each.eigenvalues}
 
 
 @dataclass(frozen=True)

@@ -16,12 +16,12 @@ from searcher.evaluation.exact.evaluator import ExactEvaluator
 from searcher.evaluation.question import Question
 from searcher.graphs import graph6, sparse6
 from searcher.graphs.graph import Graph
-from searcher.invariants import INVARIANTS
+from searcher.invariants import INVARIANTS, SPECTRA
 from searcher.invariants.facts import Facts
 from searcher.numbers import Number, Undecided, Undefined
 from searcher.registry.registry import Registry
 
-_EIGENVALUE = re.compile(rf"({'|'.join(derivation.SPECTRA)})\[([1-9][0-9]{{0,6}})\]")
+_EIGENVALUE = re.compile(rf"({'|'.join(SPECTRA)})\[([1-9][0-9]{{0,6}})\]")
 _VERTEX = re.compile(r"0|[1-9][0-9]{0,6}")
 
 

@@ -1,14 +1,116 @@
-"""The classes of graphs: each one's flag in geng, if it has one, and a test for a graph of any order."""
+"""The classes of graphs. An entry holds all that the generators, narrowing and the hunt know of one."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from functools import reduce
 
+from searcher.families import class_tests as tests
+from searcher.families.boxes import ANY, CONNECTED, EVERYTHING, FOREST, TRIANGLE_FREE, Box, meet, of_class
 from searcher.graphs.graph import Graph
 
 
-class GraphClass(NamedTuple):
-    flag: str | None
+@dataclass(frozen=True)
+class GraphClass:
+    meaning: str
     contains: Callable[[Graph], bool]
+    """For a graph of any order."""
+    flag: str | None = None
+    """geng's, if it has one."""
+    in_every_geng: bool = False
+    within: Callable[[int], Box] = lambda n: EVERYTHING
+    """Holds the members of order n."""
+    is_box: bool = False
+    """`within` holds nothing else, so a generator needs no rule for the class."""
+    without_triangles: Box = EVERYTHING
+    """Holds the members that have no triangle."""
+    has_forests: bool = False
+    """Every forest is a member."""
+    has_few_trees: bool = False
+    """No tree is a member, or only paths."""
+    has_line_graphs: bool = False
+    """Every line graph is a member."""
+    condition: str = ""
+    """A formula with a slack for a hunt to follow. Without it, a hunt asks for the test of the class's name."""
+
+    @property
+    def is_connected(self) -> bool:
+        return self.within(ANY).components[1] == 1
+
+
+def _with_cycles(count: int) -> GraphClass:
+    edges = "n" + f" + {count - 1}" * (count > 1)
+    return GraphClass(
+        f"connected, with m = {edges}",
+        lambda graph: graph.m == graph.n + count - 1 and graph.is_connected,
+        within=lambda n: CONNECTED._replace(edges=(n + count - 1, n + count - 1)),
+        is_box=True,
+        has_few_trees=True,
+        condition=f"m == {edges}",
+    )
+
+
+# fmt: off
+CLASSES = {
+    "biconnected": GraphClass(
+        "n >= 3, and it stays connected without any one vertex", tests.is_biconnected, "-C", in_every_geng=True,
+        within=lambda n: CONNECTED._replace(edges=(n, ANY), min_degree=(2, ANY)), has_few_trees=True),
+    "bipartite": GraphClass(
+        "the graph has no odd cycle", tests.is_bipartite, "-b", in_every_geng=True,
+        within=lambda n: meet(TRIANGLE_FREE, of_class("perfect")), has_forests=True),
+    "triangle-free": GraphClass(
+        "no three vertices are all adjacent", tests.is_triangle_free, "-t", in_every_geng=True,
+        within=lambda n: TRIANGLE_FREE, is_box=True, has_forests=True, condition="triangles <= 0"),
+    "square-free": GraphClass(
+        "there is no 4-cycle, induced or not", tests.is_square_free, "-f", in_every_geng=True,
+        without_triangles=Box(girth=(5, ANY)), has_forests=True),
+    "k4-free": GraphClass("no four vertices are all adjacent", tests.is_k4_free, "-k", has_forests=True),
+    "chordal": GraphClass(
+        "there is no induced cycle of four or more vertices", tests.is_chordal, "-T",
+        without_triangles=FOREST, has_forests=True),
+    "split": GraphClass("the vertices are a clique and an independent set", tests.is_split, "-S"),
+    "claw-free": GraphClass(
+        "no vertex has three neighbours with no edge between them", tests.is_claw_free, "-F",
+        without_triangles=Box(max_degree=(0, 2)), has_few_trees=True, has_line_graphs=True),
+    "perfect": GraphClass(
+        "neither it nor its complement has an induced odd cycle of five or more vertices", tests.is_perfect, "-P",
+        has_forests=True),
+    "planar": GraphClass("it can be drawn in the plane with no crossing", tests.is_planar, has_forests=True),
+    "regular": GraphClass("all degrees are equal", lambda graph: len(set(graph.degrees)) == 1),
+    "cubic": GraphClass(
+        "all degrees are 3", lambda graph: set(graph.degrees) == {3},
+        within=lambda n: Box(min_degree=(3, 3), max_degree=(3, 3)), is_box=True,
+        condition="all(d[i] == 3 for i in V)"),
+    "unicyclic": _with_cycles(1),
+    "bicyclic": _with_cycles(2),
+}
+# fmt: on
+
+_CATERPILLAR = GraphClass(
+    "a tree in which the vertices that are no leaves form a path",
+    tests.is_caterpillar,
+    within=lambda n: CONNECTED._replace(edges=(n - 1, n - 1)),
+)
+"""Narrowing treats it as a class, but its family has a generator of its own."""
+
+ALWAYS_CONNECTED = frozenset(name for name, entry in CLASSES.items() if entry.is_connected)
+OF_FORESTS = frozenset(name for name, entry in CLASSES.items() if entry.has_forests and not entry.is_box)
+
+
+def graph_class(name: str) -> GraphClass:
+    return _CATERPILLAR if name == "caterpillar" else CLASSES[name]
+
+
+def members_within(name: str, n: int) -> Box:
+    """The class as a box, for an order n >= 3."""
+    entry = graph_class(name)
+    return entry.within(n) if entry.is_box else meet(entry.within(n), of_class(name))
+
+
+def all_within(classes: frozenset[str], n: int) -> Box:
+    """Holds the graphs of order n that are in all the classes."""
+    entries = list(map(graph_class, classes))
+    box = reduce(meet, (entry.within(n) for entry in entries), Box())
+    return reduce(meet, (entry.without_triangles for entry in entries if box.girth[0] > 3), box)
 
 
 def geng_flags(classes: frozenset[str]) -> tuple[str, ...]:
@@ -16,107 +118,3 @@ def geng_flags(classes: frozenset[str]) -> tuple[str, ...]:
         # geng's -bT allows induced 4-cycles. Bipartite chordal graphs are the triangle-free chordal ones.
         classes = classes - {"bipartite"} | {"triangle-free"}
     return tuple(entry.flag for name, entry in CLASSES.items() if name in classes and entry.flag)
-
-
-def _is_bipartite(graph: Graph) -> bool:
-    depth: dict[int, int] = {}
-    for vertex in range(graph.n):
-        if vertex not in depth:
-            depth |= graph.distances_from(vertex)
-    return all(depth[i] != depth[j] for i, j in graph.edges)
-
-
-def _is_biconnected(graph: Graph) -> bool:
-    import networkx as nx
-
-    return graph.n >= 3 and min(graph.degrees) >= 2 and bool(nx.is_biconnected(_as_networkx(graph)))
-
-
-def _is_triangle_free(graph: Graph) -> bool:
-    around = _neighbour_sets(graph)
-    return all(around[i].isdisjoint(around[j]) for i, j in graph.edges)
-
-
-def _is_square_free(graph: Graph) -> bool:
-    """No 4-cycle, induced or not: no vertex is reached from another by two walks of two steps."""
-    for vertex, around in enumerate(graph.neighbours):
-        ends = [end for middle in around for end in graph.neighbours[middle] if end != vertex]
-        if len(set(ends)) < len(ends):
-            return False
-    return True
-
-
-def _is_k4_free(graph: Graph) -> bool:
-    around = _neighbour_sets(graph)
-    shared = (around[i] & around[j] for i, j in graph.edges)
-    return all(common.isdisjoint(around[k]) for common in shared for k in common)
-
-
-def _is_chordal(graph: Graph) -> bool:
-    import networkx as nx
-
-    return bool(nx.is_chordal(_as_networkx(graph)))
-
-
-def _is_split(graph: Graph) -> bool:
-    """A clique and an independent set. If there are such, the vertices of highest degree are the clique."""
-    degrees = sorted(graph.degrees, reverse=True)
-    size = sum(degree >= place for place, degree in enumerate(degrees))
-    return sum(degrees[:size]) == size * (size - 1) + sum(degrees[size:])
-
-
-def _is_perfect(graph: Graph) -> bool:
-    """No induced odd cycle of five or more vertices in the graph or its complement. Can take long."""
-    import networkx as nx
-
-    if _is_bipartite(graph) or _is_chordal(graph):
-        return True
-    whole = _as_networkx(graph)
-    cycles = (cycle for side in (whole, nx.complement(whole)) for cycle in nx.chordless_cycles(side))
-    return not any(len(cycle) >= 5 and len(cycle) % 2 for cycle in cycles)
-
-
-def _is_claw_free(graph: Graph) -> bool:
-    around = _neighbour_sets(graph)
-    for neighbours in around:
-        for first in neighbours:
-            apart = neighbours - around[first] - {first}
-            if any(len(apart - around[second]) > 1 for second in apart):
-                return False
-    return True
-
-
-def _is_planar(graph: Graph) -> bool:
-    import networkx as nx
-
-    return graph.n < 5 or (graph.m <= 3 * graph.n - 6 and bool(nx.is_planar(_as_networkx(graph))))
-
-
-def _neighbour_sets(graph: Graph) -> list[set[int]]:
-    return [set(around) for around in graph.neighbours]
-
-
-def _as_networkx(graph: Graph) -> Any:
-    import networkx as nx
-
-    return nx.Graph(dict(enumerate(graph.neighbours)))
-
-
-CLASSES = {
-    "biconnected": GraphClass("-C", _is_biconnected),
-    "bipartite": GraphClass("-b", _is_bipartite),
-    "triangle-free": GraphClass("-t", _is_triangle_free),
-    "square-free": GraphClass("-f", _is_square_free),
-    "k4-free": GraphClass("-k", _is_k4_free),
-    "chordal": GraphClass("-T", _is_chordal),
-    "split": GraphClass("-S", _is_split),
-    "claw-free": GraphClass("-F", _is_claw_free),
-    "perfect": GraphClass("-P", _is_perfect),
-    "planar": GraphClass(None, _is_planar),
-    "regular": GraphClass(None, lambda graph: len(set(graph.degrees)) == 1),
-    "cubic": GraphClass(None, lambda graph: set(graph.degrees) == {3}),
-    "unicyclic": GraphClass(None, lambda graph: graph.m == graph.n and graph.is_connected),
-    "bicyclic": GraphClass(None, lambda graph: graph.m == graph.n + 1 and graph.is_connected),
-}
-
-ALWAYS_CONNECTED = frozenset({"biconnected", "unicyclic", "bicyclic"})

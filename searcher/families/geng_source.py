@@ -22,7 +22,6 @@ _RESTRICTED_COST = 8
 """Roughly how many times longer geng takes over a graph of a restricted family."""
 _SAMPLE_SIZE = 2_000
 _LARGEST_SAMPLED_ORDER = 14
-_FLAGS_OF_EVERY_GENG = (None, "-C", "-b", "-t", "-f")
 
 
 @dataclass(frozen=True)
@@ -46,8 +45,8 @@ class GengSource:
             raise InputError(f"order {n}: geng lists graphs to order {nauty.MAX_GENG_ORDER}")
         geng = _geng(self.version)
         for name, entry in CLASSES.items():
-            is_recent = name in self.cover.classes and entry.flag not in _FLAGS_OF_EVERY_GENG
-            if is_recent and not nauty.knows(geng, entry.flag):
+            is_recent = name in self.cover.classes and not entry.in_every_geng
+            if is_recent and entry.flag and not nauty.knows(geng, entry.flag):
                 raise InputError(
                     f"{geng} is too old to list {name} graphs: set SEARCHER_GENG to a geng that has {entry.flag}"
                 )

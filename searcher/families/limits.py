@@ -1,12 +1,14 @@
 """A family of graphs at one order, in the terms that generators take."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import comb
 
 from searcher.families.bounds import Bounds
+from searcher.families.boxes import ANY, Box
+from searcher.families.classes import all_within
 
-_EXTRA_EDGES = {"unicyclic": 0, "bicyclic": 1}
-_STATED_BY_BOUNDS = frozenset({"regular", "cubic", *_EXTRA_EDGES})
+_STATED_BY_BOUNDS = frozenset({"regular", "cubic", "unicyclic", "bicyclic"})
 
 
 @dataclass(frozen=True)
@@ -18,26 +20,29 @@ class Limits:
     classes: frozenset[str]
     bounds: Bounds
 
+    @cached_property
+    def _box(self) -> Box:
+        return all_within(self.classes, self.n)
+
     @property
     def girth(self) -> int:
         """No cycle is shorter."""
-        return min(max(self.bounds.min_girth or 3, 4 if _has_no_triangles(self.classes) else 3), self.n + 1)
+        return min(max(self.bounds.min_girth or 3, min(self._box.girth[0], 4)), self.n + 1)
 
     @property
     def degrees(self) -> tuple[int, int]:
         low, high = self.bounds.degree_range(self.n)
-        return max(low, 2 if "biconnected" in self.classes else int(self.connected and self.n > 1)), high
+        return max(low, self._box.min_degree[0], int(self.connected and self.n > 1)), high
 
     @property
     def edges(self) -> tuple[int, int]:
         n, (least, most) = self.n, self.bounds.edge_range(self.n)
         if are_forests(self.classes):
             most = min(most, n - 1)
-        elif _has_no_triangles(self.classes) and "claw-free" in self.classes:  # No degree is above 2.
-            most = min(most, n)
+        most = min(most, n * self._box.max_degree[1] // 2)
         if "planar" in self.classes:
             most = min(most, self.most_edges_at(n))
-        return max(least, n if "biconnected" in self.classes else n - 1 if self.connected else 0), most
+        return max(least, self._box.edges[0], n - 1 if self.connected else 0), most
 
     @property
     def binding_edges(self) -> tuple[int, int] | None:
@@ -57,25 +62,21 @@ class Limits:
         return comb(order, 2) if self.girth <= 3 else order * order // 4
 
 
-def _has_no_triangles(classes: frozenset[str]) -> bool:
-    return not classes.isdisjoint({"bipartite", "triangle-free"})
-
-
 def are_forests(classes: frozenset[str]) -> bool:
-    return _has_no_triangles(classes) and not classes.isdisjoint({"chordal", "split"})
+    girth = all_within(classes, ANY).girth[0]
+    return girth == ANY or (girth > 3 and "split" in classes)
 
 
 def limits_at(n: int, connected: bool, classes: frozenset[str], bounds: Bounds) -> list[Limits]:
     """Disjoint parts that make up the order, less those whose number of edges rules out every graph."""
-    if bounds.edges or not classes.isdisjoint(_EXTRA_EDGES):
+    stated = all_within(classes & _STATED_BY_BOUNDS, n)
+    if bounds.edges or stated.edges != Box().edges:
         least, most = bounds.stated_edges(n)
-        for name in classes & _EXTRA_EDGES.keys():
-            least, most = max(least, n + _EXTRA_EDGES[name]), min(most, n + _EXTRA_EDGES[name])
-        bounds = replace(bounds, edges=(least, most))
+        bounds = replace(bounds, edges=(max(least, stated.edges[0]), min(most, stated.edges[1])))
     parts = [bounds]
     if not classes.isdisjoint({"regular", "cubic"}):
         low, high = bounds.degree_range(n)
-        degrees = (degree for degree in range(low, high + 1) if degree == 3 or "cubic" not in classes)
+        degrees = range(max(low, stated.min_degree[0]), min(high, stated.max_degree[1]) + 1)
         parts = [replace(bounds, min_degree=degree or None, max_degree=degree) for degree in degrees]
     found = (Limits(n, connected, classes - _STATED_BY_BOUNDS, part) for part in parts)
     return [limits for limits in found if limits.edges[0] <= limits.edges[1]]

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from searcher.errors import InputError
 from searcher.families import counting
 from searcher.families.bounds import Bounds
+from searcher.families.class_tests import is_caterpillar
 from searcher.families.trees import caterpillars, stems, walk
 from searcher.families.trees.branches import Stems
 from searcher.graphs.batch import BATCH_ROWS, MAX_PARENTS_ORDER, Batch, Encoding
@@ -16,6 +17,13 @@ from searcher.graphs.graph import Graph
 
 TREE_FAMILIES = {"trees": None, "chemical-trees": 4, "cubic-trees": 3, "caterpillars": None}
 """Each family's largest degree."""
+
+TREE_CONDITIONS = {
+    "chemical-trees": "all(d[i] <= 4 for i in V)",
+    "cubic-trees": "all(abs(d[i] - 2) == 1 for i in V)",
+    "caterpillars": "all(sum(d[j] > 1 for j in N[i]) <= 2 for i in V)",
+}
+"""What makes a tree a member, with a slack for a hunt to follow."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +41,7 @@ class TreeSource:
             and self.bounds.admit(graph)
             and max(graph.degrees) <= self._largest_degree(graph.n)
             and (self.kind != "cubic-trees" or set(graph.degrees) <= {1, 3})
-            and (self.kind != "caterpillars" or caterpillars.is_caterpillar(graph))
+            and (self.kind != "caterpillars" or is_caterpillar(graph))
         )
 
     def check_order(self, n: int) -> None:

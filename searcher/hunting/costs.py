@@ -10,17 +10,16 @@ from searcher.formula.syntax import Aggregate, Node, VertexDomain
 from searcher.graphs.batch import Encoding
 from searcher.invariants import INVARIANTS
 
-_CUBIC_TOPICS = {"B", "spectra", "distance"}
 _BITSET_ORDER = 64
 
 
 class Costs:
     def __init__(self, formulas: Sequence[Node], exact_only: bool) -> None:
-        names = frozenset[str]().union(*(formula.names for formula in formulas)) - {"h"}
+        names = frozenset[str]().union(*(formula.names for formula in formulas))
         known = [INVARIANTS[name] for name in names if name in INVARIANTS]
-        self._topics = {each.topic for each in known} & _CUBIC_TOPICS
+        self._cubic = {each.cubic_work for each in known if each.cubic_work}
         self._doubling = min((each.doubling for each in known if each.doubling), default=0)
-        self._matching = "matching" in names
+        self._pair_cost = sum(each.pair_cost for each in known)
         self.exact_only = exact_only
         self.unpredictable = bool(self._doubling) or self.exact_only
         """Whether a single graph may take any length of time."""
@@ -45,12 +44,12 @@ class Costs:
             return self.exact(n, encoding)
         loops = 1e-4 * self._operations(n)
         if encoding == "parents":
-            return 0.3 + n * (0.12 if "spectra" in self._topics else 0.03) + loops
-        cost = 0.5 + n * n * (0.004 + 0.002 * self._matching + 7e-5 * n * len(self._topics)) + loops
+            return 0.3 + n * (0.12 if "spectra" in self._cubic else 0.03) + loops
+        cost = 0.5 + n * n * (0.004 + self._pair_cost + 7e-5 * n * len(self._cubic)) + loops
         return cost + self._search(n, encoding) * (1 if n <= _BITSET_ORDER else 500)
 
     def exact(self, n: int, encoding: Encoding) -> float:
-        matrices = (500 + 0.7 * float(n**2.5)) * len(self._topics)
+        matrices = (500 + 0.7 * float(n**2.5)) * len(self._cubic)
         return 150 + 10 * n + matrices + self._operations(n) + 500 * self._search(n, encoding)
 
     def _search(self, n: int, encoding: Encoding) -> float:

@@ -61,7 +61,7 @@ def strategies(problem: Problem) -> list[Strategy]:
             *_local("", Graphs, problem),
             Strategy("blow-ups", symmetric.blow_ups),
         ]
-        if problem.demands("claw_free"):
+        if problem.suits_line_graphs:
             chosen += _local("line-graph-", LineGraphs, problem)
     if problem.admits_trees and problem.orders[0] <= MAX_PARENTS_ORDER:
         chosen += _local("tree-", Trees, problem)

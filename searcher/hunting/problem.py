@@ -13,6 +13,7 @@ from searcher.evaluation.exact.evaluator import ExactEvaluator
 from searcher.evaluation.narrowing.outcomes import Analysis
 from searcher.evaluation.question import Answer, Question
 from searcher.evaluation.screen.runner import Events, Screen
+from searcher.families.classes import CLASSES, GraphClass
 from searcher.families.family import Family
 from searcher.formula.syntax import Compare, Constant, Node, Not
 from searcher.graphs.batch import MAX_PARENTS_ORDER, Batch, Encoding
@@ -64,6 +65,15 @@ class Problem:
         in_family = name.replace("_", "-") in self.family.classes
         return in_family or steering.demands(self.question.hypothesis, name)
 
+    @cached_property
+    def _classes(self) -> list[GraphClass]:
+        return [entry for name, entry in CLASSES.items() if self.demands(name.replace("-", "_"))]
+
+    @property
+    def suits_line_graphs(self) -> bool:
+        """Whether it asks for a class that holds them all."""
+        return any(entry.has_line_graphs for entry in self._classes)
+
     @property
     def only_trees(self) -> bool:
         return self.family.only_trees or self.demands("tree")
@@ -99,7 +109,7 @@ class Problem:
 
     @property
     def admits_trees(self) -> bool:
-        cyclic = any(map(self.demands, ("biconnected", "claw_free", "unicyclic", "bicyclic")))
+        cyclic = any(entry.has_few_trees for entry in self._classes)
         return self.only_trees or not ((self.family.min_degree or 0) > 1 or self.only_regular or cyclic)
 
     @property

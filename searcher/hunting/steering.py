@@ -8,7 +8,9 @@ from functools import cache, reduce
 
 from searcher.constructions.sizes import Size
 from searcher.evaluation.screen.program import has_loop
+from searcher.families.classes import graph_class
 from searcher.families.family import Family
+from searcher.families.tree_source import TREE_CONDITIONS
 from searcher.formula.parser import parse
 from searcher.formula.rewrite import Macro, expand
 from searcher.formula.syntax import (
@@ -35,23 +37,7 @@ _ZERO = Constant(Fraction(0))
 _TINY = Constant(Fraction(1, 2**330))
 _FAR = Constant(Fraction(2**340))
 
-_CLASS_CONDITIONS = {
-    "triangle-free": "triangles <= 0",
-    "cubic": "all(d[i] == 3 for i in V)",
-    "unicyclic": "m == n",
-    "bicyclic": "m == n + 1",
-    "chemical-trees": "all(d[i] <= 4 for i in V)",
-    "cubic-trees": "all(abs(d[i] - 2) == 1 for i in V)",
-    "caterpillars": "all(sum(d[j] > 1 for j in N[i]) <= 2 for i in V)",
-}
-"""Those with a slack to follow. Any other class is asked for by the name of its test."""
-
-_FINE_NAMES = {"avg_nbr", "randic", "harmonic", "resistance", "kirchhoff"}
-
-_GRADED_TESTS = {
-    "regular": "all(d[i] == d[j] for i, j in E) and min_degree == max_degree",
-    "tree": "m == n - 1 and connected",
-}
+_GRADED_TESTS = {name: each.graded for name, each in INVARIANTS.items() if each.graded}
 
 
 @cache
@@ -92,10 +78,9 @@ def _formula_of(size: int | Size) -> str:
 
 def family_conditions(family: Family) -> list[Node]:
     """What makes a graph a member, besides that it is connected or a tree."""
-    texts = [_CLASS_CONDITIONS.get(name, name.replace("-", "_")) for name in sorted(family.classes)]
-    texts = [text for text in texts if " " in text or text in INVARIANTS]
-    if family.base in _CLASS_CONDITIONS:
-        texts.append(_CLASS_CONDITIONS[family.base])
+    texts = [graph_class(name).condition or name.replace("-", "_") for name in sorted(family.classes)]
+    if family.base in TREE_CONDITIONS:
+        texts.append(TREE_CONDITIONS[family.base])
     if family.min_degree:
         texts.append(f"all(d[i] >= {family.min_degree} for i in V)")
     if family.max_degree is not None:
@@ -143,9 +128,8 @@ def has_slack(test: Node) -> bool:
 
 def is_coarse(node: Node) -> bool:
     """Whether it reads no eigenvalue, entry of B or other number that takes very many values."""
-    topics = {INVARIANTS[name].topic for name in node.names if name in INVARIANTS}
     spectral = any(isinstance(part, Matrix | Spectrum) for part in node.walk())
-    return not spectral and topics.isdisjoint({"B", "spectra"}) and node.names.isdisjoint(_FINE_NAMES)
+    return not spectral and not any(INVARIANTS[name].is_fine for name in node.names & INVARIANTS.keys())
 
 
 def grade(test: Node | None) -> Node | None:

@@ -16,7 +16,7 @@ from searcher.invariants import (
 )
 from searcher.invariants.definition import Definition
 
-__all__ = ["INVARIANTS", "SIGNATURES", "Definition"]
+__all__ = ["INVARIANTS", "SIGNATURES", "SPECTRA", "Definition"]
 
 _TOPICS = (
     counts,
@@ -34,7 +34,9 @@ _TOPICS = (
 
 INVARIANTS: dict[str, Definition] = {each.name: each for topic in _TOPICS for each in topic.DEFINITIONS}
 
+SPECTRA = {name: each.lore for name, each in INVARIANTS.items() if each.lore is not None}
+
 SIGNATURES = {
-    name: Signature(len(each.indices), each.is_test, is_spectrum=each.indices == ["k"])
+    name: Signature(len(each.indices), each.is_test, is_spectrum=name in SPECTRA)
     for name, each in INVARIANTS.items()
 }

@@ -1,11 +1,16 @@
 """Triangles, and the classic optima. Forests take linear time; all but matchings are NP-hard elsewhere."""
 
+from math import comb
+
+from searcher.families.boxes import ANY, TRIANGLE_FREE, Box, Region, of_class
 from searcher.graphs.graph import Graph
-from searcher.invariants.definition import Definition, searched
+from searcher.invariants.definition import Cases, Definition, searched
 from searcher.invariants.facts import Facts
 from searcher.invariants.searches import blossom, colouring, covering, forests, independent
 from searcher.invariants.searches.counting import Searched
 from searcher.kernels import structure
+from searcher.kernels.branches import rules
+from searcher.kernels.branches.rules import Rule
 from searcher.kernels.frame import MAX_ORDER
 from searcher.kernels.reals import whole
 
@@ -19,18 +24,33 @@ def _local_independence(graph: Graph, vertex: int) -> int:
     return covering.independence_number(graph.induced([vertex, *graph.neighbours[vertex]]))
 
 
+def _where_clique(size: int) -> Region:
+    """No clique is larger."""
+    box = of_class("k4-free") if size <= 3 else Box()
+    return [box._replace(edges=(0, 0 if size == 1 else ANY), girth=(4 if size <= 2 else 3, ANY))]
+
+
+def _where_chromatic(colours: int) -> Region:
+    return [of_class("bipartite")] if colours == 2 else _where_clique(colours)
+
+
 # fmt: off
 DEFINITIONS = [
     Definition("triangles", "classic", "number of triangles",
-               _triangles, lambda b: whole(structure.triangles(b), 0, MAX_ORDER**3)),
+               _triangles, lambda b: whole(structure.triangles(b), 0, MAX_ORDER**3), sieve=(Rule.constant(0),),
+               rational="always",
+               cases=Cases(lambda n: (0, comb(n, 3)), lambda k: [Box(girth=(3, 3)) if k else TRIANGLE_FREE])),
     searched("matching", "classic", "most edges with no common end",
-             Searched(None, blossom.matching_number, forests.matching)),
+             Searched(None, blossom.matching_number, forests.matching), sieve=(Rule(rules.matching),), pair_cost=0.002),
     searched("independence", "classic", "most vertices with no edge between them",
-             Searched(independent.independence, covering.independence_number, forests.independence), doubling=6),
+             Searched(independent.independence, covering.independence_number, forests.independence),
+             sieve=(Rule(lambda tree: tree.n - rules.matching(tree)),), doubling=6),
     searched("local_independence[i]", "classic", "most vertices with no edge between them, among i and its neighbours",
              Searched(independent.local_independence, _local_independence, by_vertex=True), on_trees="max(d[i], 1)"),
     searched("clique", "classic", "most vertices that are all adjacent",
-             Searched(independent.clique, covering.clique_number, forests.clique), doubling=6),
+             Searched(independent.clique, covering.clique_number, forests.clique),
+             sieve=(Rule.constant(2),), cases=Cases(lambda n: (1, n), _where_clique), doubling=6),
     searched("chromatic", "classic", "fewest colours in a proper colouring",
-             Searched(independent.chromatic, colouring.chromatic_number, forests.clique), doubling=3),
+             Searched(independent.chromatic, colouring.chromatic_number, forests.clique),
+             sieve=(Rule.constant(2),), cases=Cases(lambda n: (1, n), _where_chromatic), doubling=3),
 ]

@@ -25,11 +25,13 @@ _RESIDUE, _ANNIHILATION = OfDegrees(sequences.residue), OfDegrees(sequences.anni
 # fmt: off
 DEFINITIONS = [
     Definition("randic", "degrees", "Randić index: the sum of 1/sqrt(d[i]*d[j]) over the edges",
-               lambda f: _reciprocals(f, lambda x, y: numbers.sqrt(x * y)), "sum(1/sqrt(d[u]*d[v]) for u, v in E)"),
+               lambda f: _reciprocals(f, lambda x, y: numbers.sqrt(x * y)), "sum(1/sqrt(d[u]*d[v]) for u, v in E)",
+               is_fine=True),
     Definition("harmonic", "degrees", "harmonic index: the sum of 2/(d[i] + d[j]) over the edges",
-               lambda f: _reciprocals(f, lambda x, y: numbers.divide(x + y, 2)), "sum(2/(d[u] + d[v]) for u, v in E)"),
+               lambda f: _reciprocals(f, lambda x, y: numbers.divide(x + y, 2)), "sum(2/(d[u] + d[v]) for u, v in E)",
+               rational="always", is_fine=True),
     Definition("residue", "degrees", "zeros left when the Havel–Hakimi process ends",
-               _RESIDUE.exact, column=_RESIDUE.column),
+               _RESIDUE.exact, column=_RESIDUE.column, rational="always"),
     Definition("annihilation", "degrees", "most vertices whose degrees sum to at most m",
-               _ANNIHILATION.exact, column=_ANNIHILATION.column),
+               _ANNIHILATION.exact, column=_ANNIHILATION.column, rational="always"),
 ]

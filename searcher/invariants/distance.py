@@ -1,11 +1,15 @@
 """Shortest paths and cycles."""
 
 from collections.abc import Iterable
+from functools import partial
 
-from searcher.invariants.definition import Definition
+from searcher.families.boxes import Box
+from searcher.invariants.definition import Cases, Definition
 from searcher.invariants.facts import Facts
 from searcher.kernels import distances
 from searcher.kernels.block import Block
+from searcher.kernels.branches import rules
+from searcher.kernels.branches.rules import Rule
 from searcher.kernels.frame import MAX_ORDER
 from searcher.kernels.reals import Faults, Real, whole
 from searcher.native.values import NONE, Word
@@ -67,23 +71,30 @@ def _screened_girth(block: Block) -> Real:
     return whole(edges, 3, MAX_ORDER, Faults(undefined=edges >= distances.FAR))
 
 
+_distance_name = partial(Definition, rational="if connected", cubic_work="distances")
+_SUMS = (
+    Rule(rules.wiener, MAX_ORDER**3, formula="sum(dist[i,j] for i in V for j in V if i < j)"),
+    Rule(lambda tree: rules.wiener(tree) * 2, MAX_ORDER**3, formula="sum(dist[i,j] for i in V for j in V)"),
+)
+
 # fmt: off
 DEFINITIONS = [
-    Definition("dist[i,j]", "distance", "edges on a shortest path; undefined when there is none",
-               _distance, lambda b, i, j: _length(b, distances.distances(b)[i, j]), symmetric=True),
-    Definition("ecc[i]", "distance", "largest distance from i; undefined in a disconnected graph",
-               _eccentricity, lambda b, i: _length(b, distances.eccentricities(b)[i])),
-    Definition("diameter", "distance", "largest ecc[i]",
-               lambda f: max(_eccentricities(f)), lambda b: _length(b, distances.extent(b, "diameter"))),
-    Definition("radius", "distance", "least ecc[i]",
-               lambda f: min(_eccentricities(f)), lambda b: _length(b, distances.extent(b, "radius"))),
-    Definition("girth", "distance", "length of a shortest cycle; undefined in a forest", _girth, _screened_girth),
-    Definition("transmission[i]", "distance", "sum of the distances from i; undefined in a disconnected graph",
-               _transmission, _screened_transmission),
-    Definition("wiener", "distance", "Wiener index: the sum of the distances over unordered pairs",
-               lambda f: sum(_transmissions(f)) // 2, "sum(transmission[v] for v in V)/2"),
-    Definition("mean_distance", "distance", "mean distance over distinct pairs; undefined for n = 1",
-               lambda f: divide(sum(_transmissions(f)), f.graph.n * (f.graph.n - 1)), "2*wiener/(n*(n - 1))"),
-    Definition("proximity", "distance", "least transmission[i]/(n - 1)",
-               lambda f: divide(min(_transmissions(f)), f.graph.n - 1), "min(transmission[v] for v in V)/(n - 1)"),
+    _distance_name("dist[i,j]", "distance", "edges on a shortest path; undefined when there is none",
+                   _distance, lambda b, i, j: _length(b, distances.distances(b)[i, j]), symmetric=True, sieve=_SUMS),
+    _distance_name("ecc[i]", "distance", "largest distance from i; undefined in a disconnected graph",
+                   _eccentricity, lambda b, i: _length(b, distances.eccentricities(b)[i])),
+    _distance_name("diameter", "distance", "largest ecc[i]", lambda f: max(_eccentricities(f)),
+                   lambda b: _length(b, distances.extent(b, "diameter")), sieve=(Rule(rules.diameter),)),
+    _distance_name("radius", "distance", "least ecc[i]", lambda f: min(_eccentricities(f)),
+                   lambda b: _length(b, distances.extent(b, "radius")), sieve=(Rule(rules.radius),)),
+    _distance_name("girth", "distance", "length of a shortest cycle; undefined in a forest", _girth, _screened_girth,
+                   rational="with a cycle", cases=Cases(lambda n: (3, n), lambda k: [Box(girth=(k, k))])),
+    _distance_name("transmission[i]", "distance", "sum of the distances from i; undefined in a disconnected graph",
+                   _transmission, _screened_transmission),
+    _distance_name("wiener", "distance", "Wiener index: the sum of the distances over unordered pairs",
+                   lambda f: sum(_transmissions(f)) // 2, "sum(transmission[v] for v in V)/2"),
+    _distance_name("mean_distance", "distance", "mean distance over distinct pairs; undefined for n = 1",
+                   lambda f: divide(sum(_transmissions(f)), f.graph.n * (f.graph.n - 1)), "2*wiener/(n*(n - 1))"),
+    _distance_name("proximity", "distance", "least transmission[i]/(n - 1)",
+                   lambda f: divide(min(_transmissions(f)), f.graph.n - 1), "min(transmission[v] for v in V)/(n - 1)"),
 ]

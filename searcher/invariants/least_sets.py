@@ -3,17 +3,20 @@
 from searcher.invariants.definition import searched
 from searcher.invariants.searches import covering, dominating, forcing, forests
 from searcher.invariants.searches.counting import Searched
+from searcher.kernels.branches import rules
+from searcher.kernels.branches.rules import Rule
 
 _TOPIC = "least sets"
 
 # fmt: off
 DEFINITIONS = [
     searched("domination", _TOPIC, "fewest vertices that every other vertex is adjacent to",
-             Searched(dominating.domination, covering.domination_number, forests.domination), doubling=6),
+             Searched(dominating.domination, covering.domination_number, forests.domination),
+             sieve=(Rule(rules.domination),), doubling=6),
     searched("total_domination", _TOPIC,
              "fewest vertices that every vertex is adjacent to; undefined with an isolated vertex",
              Searched(dominating.total_domination, None, forests.total_domination, sum,
-                      undefined="total domination with an isolated vertex"), doubling=6),
+                      undefined="total domination with an isolated vertex"), rational="if connected", doubling=6),
     searched("independent_domination", _TOPIC, "fewest vertices in a maximal independent set",
              Searched(dominating.independent_domination, None, forests.independent_domination, sum), doubling=5),
     searched("zero_forcing", _TOPIC,

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 
 from flint import fmpq
 
@@ -9,6 +10,8 @@ from searcher.invariants.definition import Definition
 from searcher.invariants.facts import Facts
 from searcher.kernels import inverse
 from searcher.kernels.block import Block
+from searcher.kernels.branches import rules
+from searcher.kernels.branches.rules import Rule
 from searcher.kernels.frame import MAX_ORDER
 from searcher.kernels.functions import power
 from searcher.kernels.ratios import Factor, Ratio
@@ -54,18 +57,22 @@ def _forests(block: Block) -> Real:
     )
 
 
+_from_b = partial(Definition, rational="always", is_fine=True, cubic_work="B", reads_b=True)
+
 # fmt: off
 DEFINITIONS = [
-    Definition("h", "B", "the step in B = (I + hL)^-1; 1 unless set", lambda f: f.h),
-    Definition("b[i,j]", "B", "entry of B", lambda f, i, j: f.b[i][j], _entry, symmetric=True, reference=_PAPER),
-    Definition("omega", "B", "smallest entry of B; 0 in a disconnected graph",
-               lambda f: f.omega, lambda b: _of_b(b, lambda: inverse.omega(b)), reference=_PAPER),
-    Definition("trace", "B", "trace of B",
-               lambda f: sum(row[i] for i, row in enumerate(f.b)), "sum(b[v,v] for v in V)"),
-    Definition("forests", "B", "det(I + hL): at h = 1, the number of spanning rooted forests",
-               lambda f: f.forests, _forests),
-    Definition("rho[i,j]", "B", "the metric b[i,i] + b[j,j] - 2*b[i,j]",
-               _rho, "b[i,i] + b[j,j] - 2*b[i,j]", symmetric=True, reference=_PAPER),
-    Definition("remoteness[i]", "B", "sum of rho[i,j] over all j",
-               lambda f, i: sum(_rho(f, i, j) for j in range(f.graph.n)), "n*b[i,i] + trace - 2"),
+    Definition("h", "B", "the step in B = (I + hL)^-1; 1 unless set", lambda f: f.h,
+               is_constant=True, rational="always", is_fine=True),
+    _from_b("b[i,j]", "B", "entry of B", lambda f, i, j: f.b[i][j], _entry, symmetric=True, reference=_PAPER),
+    _from_b("omega", "B", "smallest entry of B; 0 in a disconnected graph",
+            lambda f: f.omega, lambda b: _of_b(b, lambda: inverse.omega(b)), reference=_PAPER, latex=r"\omega",
+            sieve=(Rule(rules.omega, 1, needs_b=True),)),
+    _from_b("trace", "B", "trace of B", lambda f: sum(row[i] for i, row in enumerate(f.b)), "sum(b[v,v] for v in V)",
+            latex=r"\operatorname{tr} B", sieve=(Rule(rules.trace, needs_b=True),)),
+    _from_b("forests", "B", "det(I + hL): at h = 1, the number of spanning rooted forests",
+            lambda f: f.forests, _forests, sieve=(Rule(rules.forests, LARGEST, needs_b=True),), reads_b=False),
+    _from_b("rho[i,j]", "B", "the metric b[i,i] + b[j,j] - 2*b[i,j]",
+            _rho, "b[i,i] + b[j,j] - 2*b[i,j]", symmetric=True, reference=_PAPER, latex=r"\rho"),
+    _from_b("remoteness[i]", "B", "sum of rho[i,j] over all j",
+            lambda f, i: sum(_rho(f, i, j) for j in range(f.graph.n)), "n*b[i,i] + trace - 2"),
 ]

@@ -4,15 +4,9 @@ import ast
 import re
 
 from searcher.formula.source import Source
+from searcher.invariants import INVARIANTS
 
-_SYMBOLS = {
-    **{name: "\\" + name for name in ("omega", "mu", "rho", "pi")},
-    "max_degree": r"\Delta",
-    "min_degree": r"\delta",
-    "trace": r"\operatorname{tr} B",
-    "adj": r"\lambda",
-    "lap": r"\mu",
-}
+_SYMBOLS = {name: each.latex for name, each in INVARIANTS.items() if each.latex}
 _GRAPHS = {"path": "P", "cycle": "C", "complete": "K", "complete_bipartite": "K"}
 _AROUND = {
     "floor": r"\left\lfloor {} \right\rfloor",
@@ -56,7 +50,7 @@ class _Writer:
     def translate(self, node: ast.expr) -> tuple[str, int]:
         match node:
             case ast.Name(id=name):
-                return _name(name), _PRODUCT if name == "trace" else _ATOM
+                return _name(name), _PRODUCT if " " in _name(name) else _ATOM
             case ast.BinOp(left=left, op=operator, right=right):
                 return self.arithmetic(left, operator, right)
             case ast.UnaryOp(op=ast.Not(), operand=operand):

@@ -1,17 +1,21 @@
 """The normal form of sums over a spectrum: what it reaches, and that it means the same."""
 
+from functools import partial
+
 import networkx as nx
 import pytest
 
-from searcher import numbers
+from searcher import invariants, numbers
 from searcher.evaluation.exact.evaluator import Builder
-from searcher.formula.spectral import normalised
+from searcher.formula import spectral
 from searcher.graphs.convert import from_networkx
 from searcher.invariants.facts import Facts
 from searcher.registry.vocabulary import Vocabulary
 
 SPECTRA = {"adj": 4, "lap": 3, "signless": 3, "normalized": 2, "seidel": 2, "dist_eig": 2, "dist_lap": 2}
 FACTS = [Facts(from_networkx(nx.graph_atlas(k))) for k in (1, 2, 3, 7, 10, 14, 15, 30, 36, 43, 80, 104, 146)]
+
+normalised = partial(spectral.normalised, spectra=invariants.SPECTRA)
 
 RATIONAL = [
     *(f"sum((x - 1)^{power} for x in {name})" for name, power in SPECTRA.items()),

@@ -6,19 +6,10 @@ from fractions import Fraction
 from functools import lru_cache, reduce
 from itertools import pairwise
 
-from searcher.evaluation.narrowing import knowledge
-from searcher.evaluation.narrowing.boxes import (
-    ANY,
-    OF_FORESTS,
-    Box,
-    Region,
-    hull,
-    intersection,
-    meet,
-    tightened,
-    union,
-)
 from searcher.evaluation.narrowing.outcomes import Analysis
+from searcher.evaluation.narrowing.regions import intersection, tightened, union
+from searcher.families.boxes import ANY, Box, Region, hull, meet
+from searcher.families.classes import OF_FORESTS, graph_class, members_within
 from searcher.families.family import Family
 from searcher.families.narrowed import Narrowed
 from searcher.families.tree_source import TREE_FAMILIES
@@ -80,11 +71,11 @@ def _reads_numbering(formula: Node) -> bool:
 def _box_of(family: Family, n: int) -> Box:
     low, high = family.degree_range(n)
     bounds = Box(family.edge_range(n), (low, high), (low, high), (family.min_girth or 3, ANY))
-    tests = [name.replace("-", "_") for name in family.classes]
-    tests += ["tree"] * family.only_trees + ["connected"] * family.only_connected
-    tests += ["caterpillar"] * (family.base == "caterpillars")
-    largest = Box(max_degree=(0, TREE_FAMILIES.get(family.base) or ANY))
-    return reduce(meet, (knowledge.where_true(name, n) for name in tests), meet(bounds, largest))
+    tests = ["tree"] * family.only_trees + ["connected"] * family.only_connected
+    boxes = [INVARIANTS[name].where_true(n) for name in tests]
+    boxes += [members_within(name, n) for name in family.classes]
+    boxes += [members_within("caterpillar", n)] * (family.base == "caterpillars")
+    return reduce(meet, boxes, meet(bounds, Box(max_degree=(0, TREE_FAMILIES.get(family.base) or ANY))))
 
 
 def _listable(box: Box, edges: tuple[int, int], n: int) -> Box | None:
@@ -133,12 +124,7 @@ def _family_of(family: Family, n: int, box: Box, is_alone: bool) -> Family:
             return replace(family, base="caterpillars" if is_caterpillar else family.base, max_degree=largest)
         return family
     connected = box.components[1] == 1
-    if (
-        is_alone
-        and is_forest
-        and connected
-        and family.classes <= OF_FORESTS | {"triangle-free", "square-free"}
-    ):
+    if is_alone and is_forest and connected and all(graph_class(name).has_forests for name in family.classes):
         base = "caterpillars" if "caterpillar" in box.classes else "trees"
         return Family(base, max_degree=largest, lister=family.lister)
     classes = box.classes - {"caterpillar"} - _implied(box)

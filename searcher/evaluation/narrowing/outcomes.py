@@ -9,9 +9,8 @@ from typing import NamedTuple
 
 from searcher.errors import SearcherError
 from searcher.evaluation.exact.evaluator import Builder
-from searcher.evaluation.narrowing import knowledge
-from searcher.evaluation.narrowing.boxes import Box, Region, hull, intersection, meet, tightened, union
-from searcher.evaluation.narrowing.knowledge import COUNTS, DISCONNECTED, FOREST
+from searcher.evaluation.narrowing.regions import intersection, tightened, union
+from searcher.families.boxes import DISCONNECTED, FOREST, Box, Region, hull, meet
 from searcher.formula import syntax
 from searcher.formula.syntax import Aggregate, Call, Constant, Loop, Name, Node, Reads, Variable, Vertices
 from searcher.formula.variables import substituted
@@ -21,12 +20,18 @@ from searcher.invariants.facts import Facts
 from searcher.numbers import Undecided, Undefined
 
 _EVERYWHERE = [Box()]
-_FIXED = frozenset({"n", "h", "pi", "e"})
+_FIXED = frozenset({"n", *(name for name, each in INVARIANTS.items() if each.is_constant)})
+_CASES = {name: each.cases for name, each in INVARIANTS.items() if each.cases}
+_MAY_FAIL: dict[str | None, Region] = {
+    "always": [],
+    "if connected": [DISCONNECTED],
+    "with a cycle": [FOREST],
+    None: _EVERYWHERE,
+}
 _DEGREE = "the degree"  # no typed name has a space
 _CASE = "the values that are being tried"
 _MOST_CASES = 5_000
 _RATIONAL_CALLS = frozenset({"+", "-", "*", "neg", "abs", "min", "max", "floor", "ceil"})
-_EIGENVALUES = frozenset({"a", "mu", "lap", "adj", "signless"})
 _LARGEST_POWER = 8
 
 
@@ -55,7 +60,7 @@ class Analysis:
             case syntax.Choice(condition, then, otherwise):
                 return self._choice(self.of(condition), self.of(then), self.of(otherwise))
             case Name(name, (), True) if name in INVARIANTS:
-                return Outcomes([knowledge.where_true(name, self._n)], [knowledge.where_false(name)], [])
+                return Outcomes([INVARIANTS[name].where_true(self._n)], [INVARIANTS[name].where_false], [])
         found = self._by_cases(_with_extreme_degrees(test)) or self._by_degrees(test)
         return found or Outcomes(_EVERYWHERE, _EVERYWHERE, self._faults(test))
 
@@ -69,20 +74,21 @@ class Analysis:
     def _by_cases(self, test: Node) -> Outcomes | None:
         """A test in a few whole numbers is evaluated exactly for all their values."""
         names = sorted(test.names - _FIXED)
-        if not COUNTS.keys() >= set(names) or test.reach > Reads.NAMES:
+        if not _CASES.keys() >= set(names) or test.reach > Reads.NAMES:
             return None
-        ranges = [range(low, high + 1) for low, high in (COUNTS[name][0](self._n) for name in names)]
+        ranges = [range(low, high + 1) for low, high in (_CASES[name].span(self._n) for name in names)]
         if prod(map(len, ranges)) > _MOST_CASES:
             return None
         cases = list(product(*ranges))
-        found = Outcomes([], [], [FOREST] if "girth" in names else [])
+        valueless = union(*(_MAY_FAIL[INVARIANTS[name].rational] for name in names))
+        found = Outcomes([], [], [*valueless])
         for case, outcome in zip(cases, self._evaluated(test, names, cases), strict=True):
-            parts = [COUNTS[name][1](value) for name, value in zip(names, case, strict=True)]
+            parts = [_CASES[name].where(value) for name, value in zip(names, case, strict=True)]
             for boxes in product(*parts):
                 _extend(found[outcome], reduce(meet, boxes, Box()))
-        if "girth" in names:  # a forest need not get as far as the girth
-            for region in found[:2] if any(_may_pass_over(part) for part in test.walk()) else ():
-                region.append(FOREST)
+        if any(map(_may_pass_over, test.walk())):  # a forest need not get as far as the girth
+            for region in found[:2]:
+                region += valueless
         return Outcomes(*(union([t for box in region if (t := tightened(box, self._n))]) for region in found))
 
     def _evaluated(self, test: Node, names: list[str], cases: Iterable[tuple[int, ...]]) -> list[int]:
@@ -128,11 +134,9 @@ class Analysis:
             ):
                 return self._faults(smaller if self._is_eigenvalue(larger) else larger)
             case Name(name, indices, is_test) if all(isinstance(index, Variable) for index in indices):
-                if name in knowledge.ALWAYS_RATIONAL or (is_test and name in INVARIANTS):
-                    return []
-                if name in knowledge.RATIONAL_IF_CONNECTED:
-                    return [DISCONNECTED]
-                return [FOREST] if name == "girth" else _EVERYWHERE
+                if name not in INVARIANTS:
+                    return _EVERYWHERE
+                return [] if is_test else _MAY_FAIL[INVARIANTS[name].rational]
             case Call("/", (top, bottom)) if _is_never_zero(bottom):
                 return self._faults(top)
             case Call("**", (base, Constant(power))) if power in range(1, _LARGEST_POWER + 1):
@@ -160,7 +164,8 @@ class Analysis:
         """One that every graph has. Its order with a rational number is always decided."""
         return (
             isinstance(node, Name)
-            and node.name in _EIGENVALUES
+            and node.name in INVARIANTS
+            and INVARIANTS[node.name].is_eigenvalue
             and all(
                 isinstance(rank, Constant) and rank.value in range(1, self._n + 1) for rank in node.indices
             )

@@ -15,11 +15,11 @@ from searcher.graphs.subject import watched
 from searcher.invariants import INVARIANTS
 from searcher.kernels.block import Block
 from searcher.kernels.callbacks import Service, ask
-from searcher.kernels.frame import MAX_ORDER, WORD_BYTES, Slot
+from searcher.kernels.frame import WORD_BYTES, Slot
 from searcher.kernels.reals import Faults, Real, Test, whole
 from searcher.kernels.structure import adjacency, lanes
 from searcher.native.flow import Array, Variable, loop, when
-from searcher.native.values import FLOATS, INT, LANES, SHORT, SHORTS, Word, select
+from searcher.native.values import FLOATS, INT, LANES, SHORT, SHORTS, Word, least, select
 
 
 def room_for(names: Sequence[str], n: int, capacity: int) -> NDArray[np.float64]:
@@ -46,7 +46,8 @@ def read(block: Block, program: Program, name: str, vertex: Word | int = 0) -> R
         value = Array.at(block.frame[Slot.COLUMNS] + first * WORD_BYTES, FLOATS)[0]
     if INVARIANTS[name].is_test:
         return Test.plain(value > 0)
-    return whole(abs(value), 0, MAX_ORDER, Faults(undefined=value < 0))
+    most = INVARIANTS[name].most
+    return whole(least(abs(value), most), 0, most, Faults(value < 0, value > most))
 
 
 def _encode(block: Block) -> None:

@@ -7,6 +7,8 @@ from searcher.evaluation.screen.emitter import Emitter
 from searcher.evaluation.screen.program import Program
 from searcher.evaluation.symmetry import symmetry
 from searcher.formula import syntax
+from searcher.formula.spectral.lore import Lore
+from searcher.invariants import SPECTRA
 from searcher.kernels.block import Block
 from searcher.kernels.folds import FaultCell
 from searcher.kernels.frame import MAX_ORDER
@@ -15,7 +17,6 @@ from searcher.kernels.ratios import Ratio
 from searcher.kernels.reals import Faults, Origin, Real, Test, signs
 from searcher.kernels.spectra import trees as tree_spectra
 from searcher.kernels.spectra.counts import LARGEST_ENTRY, count_above, widened
-from searcher.kernels.spectra.named import LORE, Lore
 from searcher.kernels.spectra.spectrum import Spectrum
 from searcher.native.flow import Array, Bookmark, Variable, loop
 from searcher.native.values import ALL, FLOATS, INT, NONE, Word, constant, greatest, least, select
@@ -80,7 +81,7 @@ def _load(compiler: Emitter, matrix: syntax.Matrix) -> _Loaded:
 def _lore(program: Program, matrix: syntax.Matrix) -> tuple[Lore, int]:
     """What is known of it, and a bound on the size of its eigenvalues."""
     name = program.matrix_name(matrix)
-    lore = LORE.get(name or "", Lore())
+    lore = SPECTRA.get(name or "", Lore())
     return lore, MAX_ORDER if lore.within_order else 2 * MAX_ORDER**2 if name else MAX_ORDER * LARGEST_ENTRY
 
 

@@ -8,18 +8,17 @@ from searcher.formula.rewrite import Macro, expand
 from searcher.formula.spectral import normalised
 from searcher.formula.syntax import Node
 from searcher.formula.variables import map_children, relettered
-from searcher.invariants import INVARIANTS, SIGNATURES
+from searcher.invariants import INVARIANTS, SIGNATURES, SPECTRA
 
 
 def written_out(node: Node) -> Node:
     """With no name that a formula defines, and in standard letters."""
-    return relettered(_tidied(_expanded(normalised(relettered(node)))))
+    return relettered(_tidied(_expanded(normalised(relettered(node), SPECTRA))))
 
 
 @cache
 def named_matrices() -> dict[Node, str]:
-    spectra = (name for name, signature in SIGNATURES.items() if signature.is_spectrum)
-    return {written_out(syntax.Spectrum(name)): name for name in spectra}
+    return {written_out(syntax.Spectrum(name)): name for name in SPECTRA}
 
 
 def on_trees(node: Node) -> Node:

@@ -1,19 +1,28 @@
 """Loops over V or E whose terms depend on degrees alone. Each branch passes up its part of the result."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from searcher.evaluation.screen.compiler import Compiler
-from searcher.evaluation.sieve.summaries import Root, Summary, Tree, degree
 from searcher.formula import syntax
+from searcher.kernels.branches.summaries import Branch, Root, Summary, Tree, degree
 from searcher.kernels.frame import MAX_ORDER
 from searcher.kernels.reals import LARGEST, LARGEST_WHOLE, Faults, Real, Test
 from searcher.kernels.spans import UNKNOWN, Span
-from searcher.native.values import ALL, FLOAT, INT, constant, select
+from searcher.native.values import ALL, FLOAT, INT, Word, constant, select
 
 Part = Literal["sum", "min", "truth", "sign", "slack"]
 """What is gathered of the terms. All but `sum` keep the least."""
+
+
+class FormulaRoot(Root):
+    """A root at which the term of a loop can be worked out."""
+
+    def __init__(self, compiler: Compiler, children: Word, child: Callable[[Word], Branch]) -> None:
+        super().__init__(Span.of(compiler.block.n), compiler.program.h, children, child)
+        self.compiler = compiler
 
 
 def degrees_of(loop: syntax.Loop) -> list[syntax.Name]:
@@ -28,10 +37,11 @@ class _Gathering:
     is_whole: bool = False
 
     def __call__(self, root: Root) -> Span:
-        own = root[degree]
+        assert isinstance(root, FormulaRoot)
+        own, compiler = root[degree], root.compiler
 
         def term(*degrees: Span) -> Span:
-            span, first = self.term(root.compiler, *degrees)[0], constant(INT, 0)
+            span, first = self.term(compiler, *degrees)[0], constant(INT, 0)
             return Span(span.low.to_lanes().lane(first), span.high.to_lanes().lane(first), self.is_whole)
 
         inside = Summary(self, self.is_whole)

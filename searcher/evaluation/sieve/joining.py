@@ -6,21 +6,20 @@ from searcher.evaluation.question import Question
 from searcher.evaluation.screen.compiler import Compiler
 from searcher.evaluation.screen.program import Program, is_constant
 from searcher.evaluation.sieve import degree_loops
-from searcher.evaluation.sieve.rules import RULES, Rule
-from searcher.evaluation.sieve.summaries import Tree
 from searcher.formula import syntax
 from searcher.formula.parser import parse
 from searcher.formula.syntax import Node
-from searcher.invariants import SIGNATURES
+from searcher.invariants import INVARIANTS, SIGNATURES
 from searcher.kernels import reals
 from searcher.kernels.block import Block
+from searcher.kernels.branches.rules import Rule
+from searcher.kernels.branches.summaries import Tree
 from searcher.kernels.inverse import MAX_STEP_PART
 from searcher.kernels.reals import Faults, Real, Test
 from searcher.native.values import ALL
 
 _SAME_FOR_ALL_TREES = [
-    *(syntax.Name(name) for name in ("n", "m")),
-    *(syntax.Name(name, is_test=True) for name in ("connected", "bipartite")),
+    syntax.Name(name, (), each.is_test) for name, each in INVARIANTS.items() if each.same_on_trees
 ]
 
 
@@ -35,8 +34,9 @@ def _is_given(program: Program, node: Node) -> bool:
 
 @cache
 def _rules() -> dict[Node, Rule]:
-    questions = [Question(text, parse(text, SIGNATURES).tree, goal="min") for text in RULES]
-    return {each.statement: RULES[each.name] for each in Program(questions, "parents").questions}
+    rules = {rule.formula or name: rule for name, each in INVARIANTS.items() for rule in each.sieve}
+    questions = [Question(text, parse(text, SIGNATURES).tree, goal="min") for text in rules]
+    return {each.statement: rules[each.name] for each in Program(questions, "parents").questions}
 
 
 def _rule(program: Program, node: Node) -> Rule | None:

@@ -5,8 +5,8 @@ import math
 from searcher.evaluation.screen.program import Program
 from searcher.evaluation.sieve.frame import CELL_BYTES, COUNTED, Bar, SieveSlot
 from searcher.evaluation.sieve.joining import JoiningCompiler
-from searcher.evaluation.sieve.summaries import Branch, Summary, Tree
 from searcher.kernels.block import Block
+from searcher.kernels.branches.summaries import Branch, Summary, Tree
 from searcher.kernels.edge_list import lanes
 from searcher.kernels.frame import CONTROL_SIZE, GROUP_TABLE, WORD_BYTES, Control, Slot
 from searcher.kernels.functions import to_whole

@@ -4,11 +4,12 @@ from typing import Any
 
 from searcher.evaluation.screen.compiler import Compiler
 from searcher.evaluation.screen.program import Program
+from searcher.evaluation.sieve.degree_loops import FormulaRoot
 from searcher.evaluation.sieve.frame import CELL_BYTES, COUNTED, LEVEL_BITS, LEVEL_WORDS, SieveSlot
 from searcher.evaluation.sieve.judge import SieveJudge
-from searcher.evaluation.sieve.summaries import Branch, Root, Summary
 from searcher.families.trees.branch_kernels import NUMBER
 from searcher.kernels.block import Block, Module
+from searcher.kernels.branches.summaries import Branch, Summary
 from searcher.kernels.edge_list import lanes
 from searcher.native.flow import Array, Variable, call, each_lane, loop, repeat_while, when
 from searcher.native.values import (
@@ -69,7 +70,7 @@ def _summarise(block: Block, program: Program, columns: list[Summary]) -> None:
         count.add(1)
     frame[SieveSlot.LEAD] = lead.get()
     table, column_bytes = frame[SieveSlot.TABLE], frame[SieveSlot.COLUMN_BYTES]
-    root = Root(
+    root = FormulaRoot(
         Compiler(block, program),
         count.get(),
         lambda index: Branch(columns, table + members[index].to(INT) * CELL_BYTES, column_bytes),

@@ -12,18 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from searcher.graphs.batch import Batch
-from searcher.graphs.graph import Graph
 
 GENERATOR = "searcher caterpillars 1"
 """Change the number whenever the shards' contents change."""
 
 _TAIL_BITS = 14
 _BATCH_ROWS = 16_384
-
-
-def is_caterpillar(tree: Graph) -> bool:
-    degrees = tree.degrees
-    return all(sum(degrees[other] > 1 for other in around) <= 2 for around in tree.neighbours)
 
 
 def count(n: int, max_degree: int) -> int:

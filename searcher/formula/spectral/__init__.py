@@ -4,16 +4,17 @@ Every rule keeps a formula's value, its slack, and the graphs on which it is und
 use them, so it checks them on each graph that a sweep keeps.
 """
 
+from searcher.formula.spectral.lore import Spectra
 from searcher.formula.spectral.moments import by_moments
 from searcher.formula.spectral.ranks import over_eigenvalues, over_ranks, without_last_zero
 from searcher.formula.syntax import Aggregate, Node
 from searcher.formula.variables import map_children
 
 
-def normalised(node: Node) -> Node:
-    node = map_children(node, normalised)
+def normalised(node: Node, spectra: Spectra) -> Node:
+    node = map_children(node, lambda child: normalised(child, spectra))
     if not isinstance(node, Aggregate):
         return node
-    node = over_eigenvalues(over_ranks(node))
-    whole, zero = without_last_zero(node)
-    return by_moments(whole, zero) or node
+    node = over_eigenvalues(over_ranks(node, spectra), spectra)
+    whole, zero = without_last_zero(node, spectra)
+    return by_moments(whole, spectra, zero) or node

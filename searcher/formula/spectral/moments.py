@@ -6,7 +6,7 @@ from functools import cache, reduce
 
 from searcher.formula.parser import parse
 from searcher.formula.spectral.algebra import ONE, ZERO, Polynomial, add, plus, product, scaled, times
-from searcher.formula.spectral.ranks import OF_DISTANCES
+from searcher.formula.spectral.lore import Lore, Spectra
 from searcher.formula.syntax import (
     Aggregate,
     Call,
@@ -22,22 +22,6 @@ from searcher.formula.syntax import (
     Spectrum,
 )
 
-_DISTANCES, _SQUARES = (f"sum(dist[i,j]{power} for i in V for j in V)" for power in ("", "^2"))
-_DISTANCE_TRACES = (_DISTANCES, f"{_SQUARES} + sum(sum(dist[i,j] for j in V)^2 for i in V)")
-_LAPLACIAN_SQUARES, _CUBES = "sum(d[i]*(d[i] + 1) for i in V)", "sum(d[i]^2*(d[i] + 3) for i in V)"
-_NOT_ISOLATED = "sum(d[i] > 0 for i in V)"
-_TRACES = {
-    "adj": ("0", "2*m", "6*triangles", "sum(sum(adjacent[j,k] for k in N[i])^2 for i in V for j in V)"),
-    "lap": ("2*m", _LAPLACIAN_SQUARES, f"{_CUBES} - 6*triangles"),
-    "signless": ("2*m", _LAPLACIAN_SQUARES, f"{_CUBES} + 6*triangles"),
-    "normalized": (_NOT_ISOLATED, f"{_NOT_ISOLATED} + sum(2/(d[i]*d[j]) for i, j in E)"),
-    "seidel": ("0", "n*(n - 1)"),
-    "dist_eig": ("0", _SQUARES),
-    "dist_lap": _DISTANCE_TRACES,
-    "dist_signless": _DISTANCE_TRACES,
-}
-"""The sums of the first, second, … powers of each spectrum."""
-_NEVER_NEGATIVE = ("lap", "signless", "normalized", "dist_lap", "dist_signless")
 _SIGNATURES = {name: Signature() for name in ("n", "m", "triangles")} | {
     "d": Signature(1),
     "dist": Signature(2),
@@ -53,16 +37,17 @@ class _NoPolynomial(Exception):
 
 
 @cache
-def _trace(spectrum: str, power: int) -> Node:
-    if power > len(_TRACES[spectrum]):
+def _trace(lore: Lore, power: int) -> Node:
+    if power > len(lore.traces):
         raise _NoPolynomial
-    return parse(("n", *_TRACES[spectrum])[power], _SIGNATURES).tree
+    return parse(("n", *lore.traces)[power], _SIGNATURES).tree
 
 
-def by_moments(node: Aggregate, without_a_zero: bool = False) -> Node | None:
+def by_moments(node: Aggregate, spectra: Spectra, without_a_zero: bool = False) -> Node | None:
     """The sum with no eigenvalue left in it but those of an energy, if its term is a polynomial on each side of 0."""
     match node:
-        case Aggregate("sum", (Loop((x,), Spectrum(spectrum), condition),), body) if spectrum in _TRACES:
+        case Aggregate("sum", (Loop((x,), Spectrum(spectrum), condition),), body) if spectrum in spectra:
+            lore = spectra[spectrum]
             term = Choice(condition, body, ZERO) if condition else body
         case _:
             return None
@@ -70,24 +55,24 @@ def by_moments(node: Aggregate, without_a_zero: bool = False) -> Node | None:
         return None
     try:
         above, at_zero = (_Side(Element(x), side).polynomial(term) for side in (1, 0))
-        below = above if spectrum in _NEVER_NEGATIVE else _Side(Element(x), -1).polynomial(term)
+        below = above if lore.semidefinite else _Side(Element(x), -1).polynomial(term)
         if not above[0] == below[0] == at_zero[0]:
             return None
-        total = _total(node, spectrum, above, below)
+        total = _total(node, spectrum, lore, above, below)
     except _NoPolynomial:
         return None
-    if spectrum in OF_DISTANCES:
+    if lore.of_distances:
         return Call("+", (total, Call("*", (ZERO, Name("diameter")))))  # undefined where the spectrum is
     return add(total, times(Constant(Fraction(-without_a_zero)), at_zero[0]))
 
 
-def _total(node: Aggregate, spectrum: str, above: Polynomial, below: Polynomial) -> Node:
+def _total(node: Aggregate, spectrum: str, lore: Lore, above: Polynomial, below: Polynomial) -> Node:
     """The term is plain(x) + sign(x)*signed(x)."""
     plain: Polynomial = above
     signed: Polynomial = [ZERO]
     if above != below:
         plain, signed = (scaled(plus(above, scaled(below, sign)), Fraction(1, 2)) for sign in (1, -1))
-    terms = (times(each, _trace(spectrum, k)) for k, each in enumerate(plain) if each != ZERO)
+    terms = (times(each, _trace(lore, k)) for k, each in enumerate(plain) if each != ZERO)
     total = reduce(add, [ZERO, *terms])
     powers = {k for k, each in enumerate(signed) if k and each != ZERO}
     if 1 in powers:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from searcher.formula.spectral.algebra import ONE, ZERO, add
+from searcher.formula.spectral.lore import Spectra
 from searcher.formula.syntax import (
     Aggregate,
     Call,
@@ -24,9 +25,6 @@ from searcher.formula.syntax import (
     Vertices,
 )
 from searcher.formula.variables import map_children, substituted
-
-ALWAYS_DEFINED = ("adj", "lap", "signless", "normalized", "seidel")
-OF_DISTANCES = ("dist_eig", "dist_lap", "dist_signless")
 
 _N = Name("n")
 
@@ -64,21 +62,21 @@ def _counter(loop: Loop) -> tuple[Node, Node, Node] | None:
     return None
 
 
-def _uses(node: Node, variable: Node) -> Iterator[Node]:
+def _uses(node: Node, variable: Node, spectra: Spectra) -> Iterator[Node]:
     """The eigenvalues of this graph whose rank has the variable in it, and its other appearances."""
     if not variable.free <= node.free:
         return
-    is_eigenvalue = isinstance(node, Name) and node.name in ALWAYS_DEFINED + OF_DISTANCES
+    is_eigenvalue = isinstance(node, Name) and node.name in spectra
     if node == variable or is_eigenvalue or node.reads == Reads.ANYTHING:
         yield node
     else:
         for child in node.children():
-            yield from _uses(child, variable)
+            yield from _uses(child, variable, spectra)
 
 
-def _sole_eigenvalue(parts: list[Node], variable: Node) -> tuple[Name, int, Linear] | None:
+def _sole_eigenvalue(parts: list[Node], variable: Node, spectra: Spectra) -> tuple[Name, int, Linear] | None:
     """S[±variable + offset], if the parts read the variable in no other way. With the sign and the offset."""
-    match list({use for part in parts for use in _uses(part, variable)}):
+    match list({use for part in parts for use in _uses(part, variable, spectra)}):
         case [Name(indices=(rank,)) as eigenvalue] if offset := _linear(rank):
             sign = offset.pop(variable, 0)
             if abs(sign) == 1 and offset.keys() <= {ONE, _N}:
@@ -95,10 +93,10 @@ def _surely_reads(node: Node, part: Node) -> bool:
     return node == part
 
 
-def _ranks_read(loop: Loop, rest: list[Node]) -> tuple[Name, Linear, Linear] | None:
+def _ranks_read(loop: Loop, rest: list[Node], spectra: Spectra) -> tuple[Name, Linear, Linear] | None:
     """The only thing that the loop's variable is used for, with the least and the greatest rank."""
     counter = _counter(loop)
-    found = counter and _sole_eigenvalue([*filter(None, [loop.condition]), *rest], counter[0])
+    found = counter and _sole_eigenvalue([*filter(None, [loop.condition]), *rest], counter[0], spectra)
     if not counter or not found:
         return None
     (eigenvalue, sign, offset), start, stop = found, _linear(counter[1]), _linear(counter[2])
@@ -118,33 +116,34 @@ def _as_spectrum_loop(node: Aggregate, place: int, eigenvalue: Name) -> Aggregat
     return node.with_scope(tuple(loops), read(node.body))
 
 
-def over_eigenvalues(node: Aggregate) -> Aggregate:
+def over_eigenvalues(node: Aggregate, spectra: Spectra) -> Aggregate:
     """`f(adj[k+1]) for k in V` as `f(k) for k in adj`."""
     for place in range(len(node.loops)):
         loop, rest = node.loops[place], [*node.loops[place + 1 :], node.body]
-        found = _ranks_read(loop, rest)
+        found = _ranks_read(loop, rest, spectra)
         if found and found[1:] == ({ONE: 1}, {_N: 1}):
             eigenvalue = found[0]
-            if eigenvalue.name in ALWAYS_DEFINED or _surely_reads(loop.condition or rest[0], eigenvalue):
+            is_defined = not spectra[eigenvalue.name].of_distances
+            if is_defined or _surely_reads(loop.condition or rest[0], eigenvalue):
                 node = _as_spectrum_loop(node, place, eigenvalue)
     return node
 
 
-def without_last_zero(node: Aggregate) -> tuple[Aggregate, bool]:
+def without_last_zero(node: Aggregate, spectra: Spectra) -> tuple[Aggregate, bool]:
     """A loop over lap[1] to lap[n-1] as one over all of lap, and whether it was such: lap[n] is 0."""
-    found = _ranks_read(node.loops[0], [node.body]) if len(node.loops) == 1 else None
+    found = _ranks_read(node.loops[0], [node.body], spectra) if len(node.loops) == 1 else None
     if found and found[0].name == "lap" and found[1:] == ({ONE: 1}, {_N: 1, ONE: -1}):
         return _as_spectrum_loop(node, 0, found[0]), True
     return node, False
 
 
-def over_ranks(node: Aggregate) -> Aggregate:
+def over_ranks(node: Aggregate, spectra: Spectra) -> Aggregate:
     """A sum of the k largest, such as `lap[j+1] for j in V if j < k`, as `lap[j] for j in range(1, k+1)`."""
     loop, counter = node.loops[0], _counter(node.loops[0])
     if node.function != "sum" or len(node.loops) > 1 or not counter:
         return node
     variable, start, stop = counter
-    found = _sole_eigenvalue([node.body], variable)
+    found = _sole_eigenvalue([node.body], variable, spectra)
     if not found or found[1] != 1 or not found[2].keys() <= {ONE}:
         return node
     if loop.condition:

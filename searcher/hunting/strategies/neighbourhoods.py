@@ -84,7 +84,7 @@ class Graphs(Neighbourhood):
         )
         graphs[np.arange(count)[:, None], vertices, parents] = True
         gaps = np.abs(vertices[:, None] - vertices)
-        for chain in np.flatnonzero(rng.random(count) < (0.7 if problem.demands("claw_free") else 0.1)):
+        for chain in np.flatnonzero(rng.random(count) < (0.7 if problem.suits_line_graphs else 0.1)):
             graphs[chain] = gaps <= 1 + n * rng.random() ** 3
         for chain in np.flatnonzero(rng.random(count) < (1 if problem.only_regular else 0.2)):
             degree = problem.degree or 2 + int((n - 2) * rng.random() ** 2)

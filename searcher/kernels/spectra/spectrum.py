@@ -1,5 +1,6 @@
 """A whole spectrum: narrow enclosures of all eigenvalues, and which of them are proved to be integers."""
 
+from searcher.formula.spectral.lore import Lore
 from searcher.kernels.block import Block
 from searcher.kernels.edge_list import EVERY_LANE
 from searcher.kernels.frame import MAX_ORDER
@@ -7,7 +8,6 @@ from searcher.kernels.ratios import Ratio
 from searcher.kernels.reals import Faults, Origin, Real, down, up
 from searcher.kernels.spectra.counts import NEGLIGIBLE, Tridiagonal, to_grid, widened
 from searcher.kernels.spectra.guesses import guess_eigenvalues
-from searcher.kernels.spectra.named import Lore
 from searcher.kernels.structure import degrees, lanes
 from searcher.native.flow import Array, Variable, loop, when
 from searcher.native.values import (

@@ -5,10 +5,13 @@ from collections import Counter
 from fractions import Fraction
 from functools import cache
 
+import networkx as nx
 import pytest
 
 from searcher.evaluation.exact.evaluator import ExactEvaluator
-from searcher.evaluation.narrowing import knowledge, narrow
+from searcher.evaluation.narrowing import narrow
+from searcher.families.boxes import ANY
+from searcher.families.classes import graph_class
 from searcher.families.family import parse_family
 from searcher.families.narrowed import Narrowed, as_stored
 from searcher.invariants import INVARIANTS
@@ -18,6 +21,7 @@ from searcher.registry.entries import Invariant
 from searcher.registry.registry import Registry
 
 TESTS = [name for name, entry in INVARIANTS.items() if entry.is_test and not entry.indices]
+COUNTS = [name for name, entry in INVARIANTS.items() if entry.cases]
 OTHERS = [
     "diameter",
     "a",
@@ -58,9 +62,7 @@ def atom(rng):
     if kind < 0.52:
         function, term = rng.choice(["all", "any"]), rng.choice(["d[i]", "6/d[i]"])
         return f"{function}({term} {relation} {rng.randint(1, 3)} for i in V)"
-    name = rng.choice(
-        OTHERS if kind > 0.85 else [*knowledge.COUNTS, "girth", "girth", "min_degree", "max_degree"]
-    )
+    name = rng.choice(OTHERS if kind > 0.85 else [*COUNTS, "girth", "girth", "min_degree", "max_degree"])
     return f"{name} {relation} {rng.choice([0, 1, 2, 2, 3, 3, 4, 5, 'n - 2'])}"
 
 
@@ -150,8 +152,23 @@ def test_a_plugin_wins_over_a_class():
 
 def test_the_names_that_always_have_a_value_do():
     for graph in members(parse_family("graphs"), 4):
-        for name in knowledge.ALWAYS_RATIONAL | (
-            knowledge.RATIONAL_IF_CONNECTED if graph.is_connected else set()
-        ):
-            entry = INVARIANTS[name]
+        sure = {"always": True, "if connected": graph.is_connected, "with a cycle": graph.m >= graph.n}
+        for entry in (entry for entry in INVARIANTS.values() if sure.get(entry.rational)):
             assert not isinstance(entry.exact(facts_of(graph), *[0, 3][: len(entry.indices)]), Irrational)
+
+
+def holds(box, graph):
+    facts, girth = facts_of(graph), min(map(len, nx.minimum_cycle_basis(nx.Graph(graph.edges))), default=ANY)
+    values = graph.m, min(graph.degrees), max(graph.degrees), girth, INVARIANTS["components"].exact(facts)
+    within = (low <= value <= high for value, (low, high) in zip(values, box.spans, strict=True))
+    return all(within) and all(graph_class(name).contains(graph) for name in box.classes)
+
+
+def test_the_boxes_of_every_definition_hold_their_graphs():
+    for graph in members(parse_family("graphs"), 5):
+        for entry in map(INVARIANTS.get, TESTS):
+            assert holds(entry.where_true(5) if entry.exact(facts_of(graph)) else entry.where_false, graph)
+        for entry in map(INVARIANTS.get, COUNTS):
+            if entry.rational == "always" or graph.m >= 5:
+                value, (low, high) = entry.exact(facts_of(graph)), entry.cases.span(5)
+                assert low <= value <= high and any(holds(box, graph) for box in entry.cases.where(value))

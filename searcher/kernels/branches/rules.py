@@ -7,10 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from searcher.evaluation.sieve import eigenvalues
-from searcher.evaluation.sieve.summaries import Branch, Root, Summary, Tree, size, whole_summary
+from searcher.kernels.branches.summaries import Branch, Root, Summary, Tree, size, whole_summary
 from searcher.kernels.frame import MAX_ORDER
-from searcher.kernels.reals import LARGEST
 from searcher.kernels.spans import Span
 from searcher.native.values import intrinsic
 
@@ -21,6 +19,12 @@ class Rule:
     most: int = MAX_ORDER
     """No value is larger, and none is negative."""
     needs_b: bool = False
+    formula: str = ""
+    """What it gives, if not the name that it belongs to. Loop variables may be named in any way."""
+
+    @classmethod
+    def constant(cls, value: int) -> "Rule":
+        return cls(lambda _: Span.of(value))
 
 
 def _one() -> Span:
@@ -82,7 +86,7 @@ def buried(root: Root) -> Span:
     )
 
 
-def _omega(tree: Tree) -> Span:
+def omega(tree: Tree) -> Span:
     (first, second), stem, branch = _diagonals(tree), tree.stem, tree.branch
     in_stem = (stem[descent] * branch[reach]).least(stem[fork]) * first
     return in_stem.least(branch[fork] * second).least(stem[buried].least(branch[buried]))
@@ -100,7 +104,7 @@ def trace_base(root: Root) -> Span:
     return root.total(lambda child: child[trace_base] + child[trace_slope] * child[share] * g)
 
 
-def _trace(tree: Tree) -> Span:
+def trace(tree: Tree) -> Span:
     (first, second), stem, branch = _diagonals(tree), tree.stem, tree.branch
     return stem[trace_slope] * first + branch[trace_slope] * second + stem[trace_base] + branch[trace_base]
 
@@ -112,7 +116,7 @@ def pivots(root: Root) -> Span:
     return root.fold(lambda child, product: [product * child[pivots]], own)[0]
 
 
-def _forests(tree: Tree) -> Span:
+def forests(tree: Tree) -> Span:
     stem, branch = tree.stem, tree.branch
     return stem[pivots] * branch[pivots] * (stem[passed_on] + stem[share] * branch[passed_on])
 
@@ -131,14 +135,14 @@ def longest_path(root: Root) -> Span:
     return root.fold(step, 0, 0)[1]
 
 
-def _diameter(tree: Tree) -> Span:
+def diameter(tree: Tree) -> Span:
     stem, branch = tree.stem, tree.branch
     return (stem[height] + 1 + branch[height]).most(stem[longest_path]).most(branch[longest_path])
 
 
-def _radius(tree: Tree) -> Span:
-    diameter = _diameter(tree)
-    return Span(intrinsic("ceil", diameter.low * 0.5), intrinsic("ceil", diameter.high * 0.5), True)
+def radius(tree: Tree) -> Span:
+    length = diameter(tree)
+    return Span(intrinsic("ceil", length.low * 0.5), intrinsic("ceil", length.high * 0.5), True)
 
 
 @whole_summary
@@ -148,7 +152,7 @@ def crossings(root: Root) -> Span:
     return root.total(lambda child: child[crossings] + child[size] * (n - child[size]))
 
 
-def _wiener(tree: Tree) -> Span:
+def wiener(tree: Tree) -> Span:
     return tree.stem[crossings] + tree.stem[size] * tree.branch[size] + tree.branch[crossings]
 
 
@@ -163,7 +167,7 @@ def matched(root: Root) -> Span:
     return root.total(lambda child: child[matched], _one() - root[is_free])
 
 
-def _matching(tree: Tree) -> Span:
+def matching(tree: Tree) -> Span:
     return tree.stem[matched] + tree.branch[matched] + tree.stem[is_free] * tree.branch[is_free]
 
 
@@ -185,27 +189,6 @@ def dominating(root: Root) -> Span:
     return root[with_root].least(root.total(lambda child: child[dominating]) + surcharge)
 
 
-def _domination(tree: Tree) -> Span:
+def domination(tree: Tree) -> Span:
     first, second = tree.sides(lambda side, other: side[with_root] + other[all_but_root])
     return first.least(second).least(tree.stem[dominating] + tree.branch[dominating])
-
-
-RULES = {
-    "omega": Rule(_omega, 1, needs_b=True),
-    "trace": Rule(_trace, needs_b=True),
-    "forests": Rule(_forests, LARGEST, needs_b=True),
-    "diameter": Rule(_diameter),
-    "radius": Rule(_radius),
-    "sum(dist[i,j] for i in V for j in V if i < j)": Rule(_wiener, MAX_ORDER**3),
-    "sum(dist[i,j] for i in V for j in V)": Rule(lambda tree: _wiener(tree) * 2, MAX_ORDER**3),
-    "adj[1]": Rule(eigenvalues.spectral_radius),
-    "mu": Rule(eigenvalues.laplacian_radius),
-    "a": Rule(eigenvalues.algebraic_connectivity),
-    "matching": Rule(_matching),
-    "independence": Rule(lambda tree: tree.n - _matching(tree)),
-    "domination": Rule(_domination),
-    "clique": Rule(lambda _: Span.of(2)),
-    "chromatic": Rule(lambda _: Span.of(2)),
-    "triangles": Rule(lambda _: Span.of(0)),
-}
-"""By formula. One matches however its loop variables are named, and whether or not names are written out."""

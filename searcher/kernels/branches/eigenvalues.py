@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 
-from searcher.evaluation.sieve.summaries import Root, Summary, Tree, degree, size, whole_summary
+from searcher.kernels.branches.summaries import Root, Summary, Tree, degree, size, whole_summary
 from searcher.kernels.spans import Span
 from searcher.native.values import select
 

@@ -13,7 +13,6 @@ from typing import NamedTuple
 
 from llvmlite import ir
 
-from searcher.evaluation.screen.compiler import Compiler
 from searcher.kernels.spans import Span
 from searcher.native.flow import Array, Variable, loop
 from searcher.native.values import FLOAT, FLOATS, INT, LANES, Word, constant, select
@@ -82,9 +81,8 @@ class Tree(NamedTuple):
 class Root:
     """The root of the branch that is being summarised. It has a parent, whatever that may be."""
 
-    def __init__(self, compiler: Compiler, children: Word, child: Callable[[Word], Branch]) -> None:
-        self.compiler, self.children, self._child = compiler, children, child
-        self.h, self.n = compiler.program.h, Span.of(compiler.block.n)
+    def __init__(self, n: Span, h: Fraction, children: Word, child: Callable[[Word], Branch]) -> None:
+        self.n, self.h, self.children, self._child = n, h, children, child
         self._known: dict[Summary, Span] = {}
         self._is_whole = False
 
