@@ -224,6 +224,8 @@ class HuntResult(Answered):
     """The orders, below that of a find, at which every graph of the family was checked and none fails."""
     smallest: bool = False
     """Whether a find is proved to have the least order among `orders`."""
+    name: str | None = None
+    """The graph as it can be typed, if it has a name or was constructed: `line(complete:5)`."""
 
 
 @dataclass(frozen=True)

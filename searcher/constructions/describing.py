@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from searcher.constructions.operations import OPERATIONS
+from searcher.constructions.operations import complement
 from searcher.constructions.shapes import names, walk
+from searcher.constructions.table import Built
 from searcher.constructions.terms import Term
 from searcher.graphs.graph import Graph
 from searcher.graphs.isomorphism import heaviest_first, least_graph6, twin_classes
@@ -50,7 +51,7 @@ def _made_of_parts(graph: Graph, name: _Namer, depth: int) -> Iterator[Term]:
 
 def _connected(graph: Graph, name: _Namer, part: _Namer) -> Iterator[Term | None]:
     dense = 2 * max(graph.degrees) >= graph.n - 1
-    opposite = OPERATIONS["complement"].build([graph], ()) if dense else None
+    opposite = complement.make([Built.of(graph)], ()).graph() if dense else None
     if 1 in graph.degrees and graph.n > 2:
         yield from _pendant(graph, name)
     if opposite and not opposite.is_connected:

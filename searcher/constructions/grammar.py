@@ -1,12 +1,12 @@
-"""Reading names: `word:SIZES`, `operation(GRAPH, ...; SIZES)` and, as a part, graph6."""
+"""Reading names: `word:SIZES`, `operation(GRAPH, ...; SIZES)`, either as a formula spells it, and graph6 as a part."""
 
 import re
+from collections.abc import Sequence
 from difflib import get_close_matches
 
-from searcher.constructions.builders import NAMED
-from searcher.constructions.operations import OPERATIONS
 from searcher.constructions.sizes import Size
-from searcher.constructions.terms import CASES, Pattern, Run
+from searcher.constructions.table import CONSTRUCTIONS, Construction
+from searcher.constructions.terms import CASES, THIS, Pattern, Run
 from searcher.errors import InputError
 from searcher.graphs import graph6
 from searcher.graphs.graph import MAX_ORDER, Graph
@@ -16,7 +16,7 @@ _OPERATION = re.compile(r"\s*([A-Za-z][A-Za-z_-]+)\s*\((.*)", re.DOTALL)
 _RUN = re.compile(r"\s*\[(.*)\]\s*\*\s*(\w+|\(.*\))\s*")
 _CASES = re.compile(r"(.*?) if (.*?) else (.*)")
 _SETTINGS = re.compile(r"\s(?=[\w-]+=(?!=))")
-_DEEPEST = 20
+DEEPEST = 20
 
 
 def looks_named(text: str) -> bool:
@@ -24,8 +24,8 @@ def looks_named(text: str) -> bool:
     applied = _OPERATION.match(text)
     return bool(
         _WORD_AND_COLON.match(text)
-        or _word(text) == "petersen"
-        or (applied and (_word(applied[1]) in OPERATIONS | NAMED or ":" in text))
+        or ((entry := CONSTRUCTIONS.get(_word(text))) and entry.parts == entry.arity == 0)
+        or (applied and (_word(applied[1]) in CONSTRUCTIONS or ":" in text))
     )
 
 
@@ -36,7 +36,7 @@ def is_pattern(text: str) -> bool:
     try:
         return bool(parse_pattern(_SETTINGS.split(text, maxsplit=1)[0]).variables)
     except InputError:
-        return re.search(r"[:;].*(?<![A-Za-z])[A-Za-z](?![A-Za-z])", text) is not None
+        return re.search(r"[:;(].*(?<![A-Za-z])[A-FH-Za-z](?![A-Za-z])", text) is not None
 
 
 def parse(text: str) -> Graph:
@@ -62,66 +62,103 @@ def split_family(text: str) -> tuple[str, str]:
     return str(pattern), settings
 
 
-def parse_pattern(text: str, depth: int = 0) -> Pattern:
-    if depth > _DEEPEST:
-        raise InputError(f"the name is nested more than {_DEEPEST} deep")
+def parse_pattern(text: str, depth: int = 0, in_formula: bool = False) -> Pattern:
+    """Only `in_formula` may a part be G."""
+    if depth > DEEPEST:
+        raise InputError(f"the name is nested more than {DEEPEST} deep")
     if not depth and (cases := _CASES.fullmatch(text)):
-        if text.count(" if ") > _DEEPEST:
-            raise InputError(f"the name has more than {_DEEPEST} cases")
+        if text.count(" if ") > DEEPEST:
+            raise InputError(f"the name has more than {DEEPEST} cases")
         return Pattern(
             CASES, (Run(Size.parse(cases[2])),), (parse_pattern(cases[1]), parse_pattern(cases[3]))
         )
     if applied := _OPERATION.match(text):
-        return _operation(_word(applied[1]), applied[2].rstrip(), depth)
+        entry, rest = _entry(applied[1], "graph or operation"), applied[2].rstrip()
+        usage = f"cannot read {f'{entry.word}({rest}'[:60]!r}: write it as in {entry.usage}"
+        if not rest.endswith(")") or rest.count(")") != rest.count("(") + 1:
+            raise InputError(usage)
+        if entry.parts == 0:
+            return _named(entry, rest[:-1])
+        parts, sizes = _arguments(entry, rest[:-1], in_formula)
+        runs = () if sizes is None else _runs(sizes, usage)
+        if not is_well_formed(entry, len(parts), runs):
+            raise InputError(usage)
+        return Pattern(entry.word, runs, tuple(parse_pattern(part, depth + 1, in_formula) for part in parts))
     typed, colon, rest = text.partition(":")
-    word = _word(typed)
-    if depth and not colon and word not in NAMED:
-        try:
-            return Pattern(graph6.encode(graph6.decode(text.strip())))
-        except InputError:
-            raise InputError(f"{text.strip()[:40]!r} is neither a name such as path:5 nor graph6") from None
-    if word in OPERATIONS:
-        raise InputError(f"write {word} with brackets, as in {word}({OPERATIONS[word].example})")
-    if word not in NAMED:
-        raise InputError(f"no graph is named {typed.strip()[:40]!r}: {_hint(word, list(NAMED))}")
-    named = NAMED[word]
-    if named.arity == 0:
-        if rest.strip():
-            raise InputError(f"{word} takes no sizes")
-        return Pattern(word)
+    if text.strip() == THIS:
+        if not in_formula:
+            raise InputError(
+                "G is the graph at hand in a formula, as in on(line(G), m): here, give a name for it"
+            )
+        return Pattern(THIS)
+    if depth and not colon and (_word(typed) not in CONSTRUCTIONS or _is_graph6(text)):
+        if not _is_graph6(text):
+            raise InputError(f"{text.strip()[:40]!r} is neither a name such as path:5 nor graph6")
+        return Pattern(graph6.encode(graph6.decode(text.strip())))
+    if (entry := _entry(typed, "graph")).parts != 0:
+        raise InputError(f"write {entry.word} with brackets, as in {entry.usage}")
+    return _named(entry, rest)
+
+
+def is_well_formed(entry: Construction, parts: int, runs: Sequence[Run]) -> bool:
+    """Whether it has the parts and the number of sizes that it takes."""
+    if parts != (max(parts, 1) if entry.parts is None else entry.parts):
+        return False
+    if any(run.times for run in runs):
+        return entry.listed
+    return entry.takes(len(runs)) and bool(runs or not entry.listed)
+
+
+def _entry(typed: str, what: str) -> Construction:
+    if (word := _word(typed)) not in CONSTRUCTIONS:
+        close = get_close_matches(word[:40], CONSTRUCTIONS, n=1)
+        hint = f"did you mean {close[0]}?" if close else f"the names are {', '.join(CONSTRUCTIONS)}"
+        raise InputError(f"no {what} is named {typed.strip()[:40]!r}: {hint}")
+    return CONSTRUCTIONS[word]
+
+
+def _named(entry: Construction, sizes: str) -> Pattern:
+    if entry.arity == 0:
+        if sizes.strip():
+            raise InputError(f"{entry.word} takes no sizes")
+        return Pattern(entry.word)
     takes = {None: "whole numbers", 1: "one whole number", 2: "two whole numbers", 3: "three whole numbers"}
-    usage = f"{word} takes {takes[named.arity]}, as in {word}:{named.example}, not {rest[:40]!r}"
-    runs = _runs(rest, usage)
-    if named.arity and (len(runs) != named.arity or any(run.times for run in runs)):
+    usage = f"{entry.word} takes {takes[entry.arity]}, as in {entry.usage}, not {sizes[:40]!r}"
+    if not is_well_formed(entry, 0, runs := _runs(sizes, usage)):
         raise InputError(usage)
-    return Pattern(word, runs)
+    return Pattern(entry.word, runs)
 
 
-def _operation(word: str, rest: str, depth: int) -> Pattern:
-    if word in NAMED:
-        raise InputError(f"write {word} with a colon, as in {word}:{NAMED[word].example}")
-    if word not in OPERATIONS:
-        raise InputError(f"no operation is named {word[:40]!r}: {_hint(word, list(OPERATIONS))}")
-    operation = OPERATIONS[word]
-    usage = f"cannot read {f'{word}({rest}'[:60]!r}: write it as in {word}({operation.example})"
-    graphs, *sizes = _split(rest[:-1], ";")
+def _arguments(entry: Construction, text: str, in_formula: bool) -> tuple[list[str], str | None]:
+    """An operation's parts and its sizes. A comma will do for the semicolon where the last part has ended."""
+    graphs, *sizes = _split(text, ";")
     parts: list[str] = []
-    for piece in _split(graphs, ","):
-        if parts and _WORD_AND_COLON.match(parts[-1]) and not _starts_graph(piece):
+    pieces = _split(graphs, ",")
+    for place, piece in enumerate(pieces):
+        may_be_size = bool(parts) and not _starts_graph(piece) and not (in_formula and piece.strip() == THIS)
+        if may_be_size and entry.least and not sizes and len(parts) == entry.parts and _has_ended(parts[-1]):
+            return parts, ",".join(pieces[place:])
+        if may_be_size and _WORD_AND_COLON.match(parts[-1]):
             parts[-1] += "," + piece
         else:
             parts.append(piece)
-    closed = rest.endswith(")") and rest.count(")") == rest.count("(") + 1
-    if not closed or len(sizes) != (operation.arity != 0) or (len(parts) > 1 and not operation.many_parts):
-        raise InputError(usage)
-    runs = _runs(sizes[0], usage) if sizes else ()
-    return Pattern(word, runs, tuple(parse_pattern(part, depth + 1) for part in parts))
+    return parts, ";".join(sizes) if sizes else None
+
+
+def _has_ended(part: str) -> bool:
+    word, _, sizes = part.partition(":")
+    entry = CONSTRUCTIONS.get(_word(word))
+    return entry is None or not sizes or len(_split(sizes, ",")) == entry.arity
 
 
 def _starts_graph(piece: str) -> bool:
     """Whether what follows a comma is the next graph, and not the next size."""
+    return looks_named(piece) or _is_graph6(piece)
+
+
+def _is_graph6(piece: str) -> bool:
     try:
-        return looks_named(piece) or graph6.decode(piece.strip()).n > 1
+        return graph6.decode(piece.strip()).n > 0
     except InputError:
         return False
 
@@ -129,7 +166,7 @@ def _starts_graph(piece: str) -> bool:
 def _runs(text: str, usage: str) -> tuple[Run, ...]:
     runs = []
     for piece in _split(text, ","):
-        if not piece.strip() or "." in piece:
+        if not piece.strip() or "." in piece or ";" in piece:
             raise InputError(usage)
         if repeated := _RUN.fullmatch(piece):
             times = repeated[2][1:-1] if repeated[2].startswith("(") else repeated[2]
@@ -154,8 +191,3 @@ def _split(text: str, mark: str) -> list[str]:
 
 def _word(typed: str) -> str:
     return typed.strip().lower().replace("_", "-")
-
-
-def _hint(word: str, known: list[str]) -> str:
-    close = get_close_matches(word[:40], known, n=1)
-    return f"did you mean {close[0]}?" if close else f"the names are {', '.join(known)}"

@@ -1,23 +1,26 @@
 """A graph's name as a tree: with numbers for sizes a `Term`, and with formulas a `Pattern`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
-from searcher.constructions.builders import NAMED
-from searcher.constructions.operations import OPERATIONS
 from searcher.constructions.sizes import Size, Values
+from searcher.constructions.table import CONSTRUCTIONS, Built, TooLarge
+from searcher.errors import InputError
 from searcher.graphs import graph6
 from searcher.graphs.graph import MAX_ORDER, Graph
 
 CASES = "if"
+THIS = "G"
+"""In a formula, the graph at hand. No graph6 string is one capital letter."""
 _SHORTEST_RUN = 6
 
 
 class Term(NamedTuple):
     word: str
-    """A named graph, an operation on the parts, or a graph6 string."""
+    """A word of the table, a graph6 string, or THIS."""
     sizes: tuple[int, ...] = ()
     parts: tuple["Term", ...] = ()
 
@@ -29,20 +32,27 @@ class Term(NamedTuple):
             sizes += [f"[{size}]*{count}"] if long else [str(size)] * count
         return _spell(self.word, sizes, self.parts)
 
+    def built(self, this: Built | None = None) -> Built:
+        """Raises InputError if a size is out of range."""
+        if entry := CONSTRUCTIONS.get(self.word):
+            return entry.make([part.built(this) for part in self.parts], self.sizes)
+        return this if this and self.word == THIS else Built.of(graph6.decode(self.word))
+
+    @property
+    def depth(self) -> int:
+        return max((1 + part.depth for part in self.parts), default=0)
+
     def build(self) -> Graph:
-        if self.parts:
-            return OPERATIONS[self.word].build([part.build() for part in self.parts], self.sizes)
-        return NAMED[self.word].build(*self.sizes) if self.word in NAMED else graph6.decode(self.word)
+        return self.built().graph()
 
     def order(self) -> int | None:
         """The number of vertices, found without building the graph. None if a size is out of range."""
-        if self.parts:
-            operation, orders = OPERATIONS[self.word], [part.order() or 0 for part in self.parts]
-            fits = all(orders) and operation.admits(orders, self.sizes)
-            return operation.order(orders, self.sizes) if fits else None
-        if named := NAMED.get(self.word):
-            return named.order(*self.sizes) if named.admits(self.sizes) else None
-        return self.build().n
+        try:
+            return self.built().n
+        except TooLarge:  # a part whose edges had to be counted
+            return MAX_ORDER + 1
+        except InputError:
+            return None
 
 
 class Run(NamedTuple):
@@ -73,13 +83,19 @@ class Pattern:
     def as_formula(self) -> str | None:
         """As `on` takes it. None if a part is in graph6, for which formulas have no spelling."""
         parts = [part.as_formula() for part in self.parts]
-        if None in parts or self.word not in NAMED | OPERATIONS:
+        if None in parts or self.word not in (*CONSTRUCTIONS, THIS):
             return None
         arguments = ", ".join(map(str, [*parts, *self.runs]))
         return self.word.replace("-", "_") + (f"({arguments})" if arguments else "")
 
+    def walk(self) -> Iterator["Pattern"]:
+        """Its parts at every depth, and then itself."""
+        for part in self.parts:
+            yield from part.walk()
+        yield self
+
     def all_runs(self) -> list[Run]:
-        return [*(run for part in self.parts for run in part.all_runs()), *self.runs]
+        return [run for part in self.walk() for run in part.runs]
 
     def formulas(self) -> list[Size]:
         return [size for run in self.all_runs() for size in run if size is not None]
@@ -88,18 +104,21 @@ class Pattern:
     def variables(self) -> frozenset[str]:
         return frozenset(name for size in self.formulas() for name in size.variables)
 
+    @cached_property
+    def reads_this(self) -> bool:
+        """Whether G is among its parts."""
+        return any(part.word == THIS for part in self.walk())
+
     @property
     def only_trees(self) -> bool:
-        if self.word == CASES:
-            return all(part.only_trees for part in self.parts)
-        if self.parts:
-            return OPERATIONS[self.word].keeps_trees and self.parts[0].only_trees
-        return NAMED[self.word].tree if self.word in NAMED else graph6.decode(self.word).is_tree
+        if entry := CONSTRUCTIONS.get(self.word):
+            return entry.tree and all(part.only_trees for part in self.parts)
+        return all(part.only_trees for part in self.parts) if self.parts else graph6.decode(self.word).is_tree
 
     @property
     def only_connected(self) -> bool:
         """True only if it is sure."""
-        return self.only_trees or (self.word in NAMED and self.word not in ("empty", "complete-multipartite"))
+        return self.only_trees or (self.word in CONSTRUCTIONS and CONSTRUCTIONS[self.word].connected)
 
     def at(self, values: Values) -> Term | None:
         """None if a size is no whole number."""

@@ -5,11 +5,12 @@ import difflib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
-from itertools import takewhile
 
-from searcher.constructions import NAMED, OPERATIONS
+from searcher.constructions import CONSTRUCTIONS
+from searcher.constructions.grammar import DEEPEST, is_well_formed
 from searcher.constructions.sizes import Size
-from searcher.constructions.terms import Pattern, Run
+from searcher.constructions.table import Construction
+from searcher.constructions.terms import THIS, Pattern, Run
 from searcher.formula import graphs
 from searcher.formula.reader import Reader
 from searcher.formula.syntax import (
@@ -144,74 +145,88 @@ def matrix(reader: Reader, call: ast.Call) -> Matrix:
 
 
 def on(reader: Reader, call: ast.Call) -> Node:
-    if len(call.args) != 2 or not _is_graph(call.args[0], anything=True):
+    if len(call.args) != 2 or not _is_graph(call.args[0]):
         raise reader.error(call, "write on(GRAPH, FORMULA), as in on(complement, m) or on(path(n), a)")
     at, formula = call.args
-    word, written = _word_and_arguments(at)
-    if word in graphs.DERIVED and not (word == "complement" and written and _is_graph(written[0])):
-        if len(written) not in graphs.DERIVED[word]:
-            raise reader.error(at, f"write {graphs.usage(word)}")
-        graph, arguments = word, tuple(map(reader.vertex, written))
-    else:
-        sizes: list[Node] = []
-        pattern = _pattern(reader, at, sizes)
-        is_plain = not pattern.parts and not any(run.times for run in pattern.runs)
-        graph, arguments = pattern.word if is_plain else str(pattern), tuple(sizes)
-    deletes = graph == "without" and len(arguments) == 1
-    # The body cannot work out the deleted vertex, for it is read on another graph.
-    deleted = Element(f".deleted{reader.depth}")
+    sizes: list[Node] = []
+    pattern = _pattern(reader, at, sizes)
+    if pattern.word == THIS:
+        return reader.read(formula)
+    # The body cannot work out a deleted vertex, for it is read on another graph.
+    deleted = {
+        place: Element(f".deleted{reader.depth}" + "_" * turn)
+        for turn, place in enumerate(graphs.deleted_places(pattern))
+        if not isinstance(sizes[place], Variable | Element | Constant)
+    }
     with _inner_scope(reader):
-        if deletes:
-            gone = arguments[0] if isinstance(arguments[0], Variable | Element | Constant) else deleted
-            reader.renumberings.append(
-                (frozenset(reader.scope), lambda vertex: graphs.renumbered(vertex, gone))
-            )
-        elif graph not in graphs.DERIVED:
-            reader.renumberings.append((frozenset(reader.scope), graphs.as_plain_number))
+        if renumber := graphs.renumbering(pattern, [deleted.get(*each) for each in enumerate(sizes)]):
+            reader.renumberings.append((frozenset(reader.scope), renumber))
         body = reader.read(formula)
-    if deleted.name in body.free:
-        return graphs.let(deleted.name, arguments[0], On(graph, (deleted,), body))
-    return On(graph, arguments, body)
+    deleted = {place: element for place, element in deleted.items() if element.name in body.free}
+    node: Node = On(graphs.spelled(pattern), tuple(deleted.get(*each) for each in enumerate(sizes)), body)
+    for place, element in deleted.items():
+        node = graphs.let(element.name, sizes[place], node)
+    return node
 
 
-def _is_graph(node: ast.expr, anything: bool = False) -> bool:
+def _is_graph(node: ast.expr) -> bool:
     match node:
-        case ast.Name(id=word) | ast.Call(func=ast.Name(id=word), keywords=[]):
-            known = OPERATIONS | NAMED if isinstance(node, ast.Call) else ["petersen"]
-            return anything or word.replace("_", "-") in known
+        case ast.Name() | ast.Call(func=ast.Name(), keywords=[]):
+            return True
     return False
+
+
+def _is_part(reader: Reader, node: ast.expr) -> bool:
+    """Whether an argument that could be a vertex is a graph. A user's own name for a number wins."""
+    word = _word_and_arguments(node)[0]
+    is_number = isinstance(node, ast.Name) and (word in reader.scope or word in reader.signatures)
+    return _is_graph(node) and not is_number and (word == THIS or word.replace("_", "-") in CONSTRUCTIONS)
 
 
 def _word_and_arguments(graph: ast.expr) -> tuple[str, list[ast.expr]]:
     return (ast.unparse(graph.func), graph.args) if isinstance(graph, ast.Call) else (ast.unparse(graph), [])
 
 
-def _pattern(reader: Reader, at: ast.expr, sizes: list[Node]) -> Pattern:
-    """A named graph, or an operation on such. Its sizes go to `sizes`, and letters stand in for them."""
+def _pattern(reader: Reader, at: ast.expr, sizes: list[Node], depth: int = 0) -> Pattern:
+    """A construction. Its sizes go to `sizes`, and letters stand in for them."""
 
-    def letter(size: ast.expr) -> Size:
-        sizes.append(reader.number(size))
+    def letter(size: Node) -> Size:
+        sizes.append(size)
         return Size.parse(graphs.letter(len(sizes) - 1))
 
     def run(written: ast.expr) -> Run:
         match written:
             case ast.BinOp(left=ast.List(elts=[size]), op=ast.Mult(), right=times):
-                return Run(letter(size), letter(times))
-        return Run(letter(written))
+                return Run(letter(reader.number(size)), letter(reader.number(times)))
+        if not graphs.takes_vertices(Pattern(entry.word, (), parts)):
+            return Run(letter(reader.number(written)))
+        vertex, renumber = reader.vertex(written), graphs.renumbering(parts[0], sizes)
+        is_chosen = isinstance(written, ast.Name) and isinstance(reader.scope.get(written.id), Variable)
+        return Run(letter(renumber(vertex) if renumber and is_chosen else vertex))
 
     word, written = _word_and_arguments(at)
-    graph = _graph_called(reader, at, word)
-    parts = tuple(_pattern(reader, part, sizes) for part in takewhile(_is_graph, written))
-    pattern = Pattern(graph, tuple(map(run, written[len(parts) :])), parts)
-    if not graphs.is_well_formed(pattern):
-        raise reader.error(at, f"write {graphs.usage(graph)}")
-    return pattern
+    if word == THIS and isinstance(at, ast.Name):
+        return Pattern(THIS)
+    if depth > DEEPEST:
+        raise reader.error(at, f"the graph is nested more than {DEEPEST} deep")
+    entry = _entry(reader, at, word)
+    usage = f"write {graphs.usage(word if word in graphs.DERIVED else entry.word)}"
+    if word in graphs.DERIVED and not (written and _is_part(reader, written[0])):
+        written = [ast.Name(THIS), *written]
+    given = written[: entry.parts]
+    if not all(map(_is_graph, given)):
+        raise reader.error(at, usage)
+    parts = tuple(_pattern(reader, part, sizes, depth + 1) for part in given)
+    runs = tuple(map(run, written[len(parts) :]))
+    if not is_well_formed(entry, len(parts), runs) or len(runs) not in graphs.DERIVED.get(word, [len(runs)]):
+        raise reader.error(at, usage)
+    return Pattern(entry.word, runs, parts)
 
 
-def _graph_called(reader: Reader, at: ast.expr, word: str) -> str:
-    graph_of = {name.replace("-", "_"): name for name in (*graphs.DERIVED, *NAMED, *OPERATIONS)}
-    if word not in graph_of:
-        close = difflib.get_close_matches(word[:40], graph_of, 1)
-        advice = f"did you mean {close[0]}?" if close else f"the graphs are {', '.join(graph_of)}"
+def _entry(reader: Reader, at: ast.expr, word: str) -> Construction:
+    entries = {name.replace("-", "_"): entry for name, entry in CONSTRUCTIONS.items()}
+    if word not in entries:
+        close = difflib.get_close_matches(word[:40], entries, 1)
+        advice = f"did you mean {close[0]}?" if close else f"the graphs are G, {', '.join(entries)}"
         raise reader.error(at, f"no graph is named {word[:40]}: {advice}")
-    return graph_of[word]
+    return entries[word]

@@ -2,15 +2,14 @@
 
 import keyword
 import re
-from collections.abc import Callable, Container, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from fractions import Fraction
 from itertools import chain, count
 from typing import assert_never
 
-from searcher.constructions import NAMED
-from searcher.constructions.grammar import parse_pattern
+from searcher.constructions.terms import Pattern
 from searcher.formula import graphs, syntax
 from searcher.formula.reader import RESERVED
 from searcher.formula.syntax import (
@@ -272,24 +271,26 @@ class _Printer:
         return self.text(graphs.as_plain_number(node) if node == root else node)
 
     def _on(self, node: On) -> str:
-        is_derived, inner = node.graph in graphs.DERIVED, self
-        arguments = list(map(self._vertex if is_derived else self.text, node.arguments))
-        if not is_derived:
-            inner = replace(self, renumberings=(*self.renumberings, (self.scope, graphs.as_plain_number)))
-        elif node.graph == "without" and len(arguments) == 1:
-            deleting = self.scope, lambda vertex: graphs.renumbered(vertex, node.arguments[0])
-            inner = replace(self, renumberings=(*self.renumberings, deleting))
-        if is_derived or node.graph in NAMED:
-            graph = node.graph.replace("-", "_") + (f"({', '.join(arguments)})" if arguments else "")
-        else:
-            graph = self._pattern(node)
-        return f"on({graph}, {inner.of_any_kind(node.body)})"
+        pattern = graphs.pattern_of(node.graph, len(node.arguments))
+        graph = self._construction(pattern, node.arguments)
+        return f"on({graph}, {self._after(pattern, node.arguments).of_any_kind(node.body)})"
 
-    def _pattern(self, node: On) -> str:
-        sizes = {graphs.letter(place): size for place, size in enumerate(node.arguments)}
+    def _after(self, pattern: Pattern, arguments: Sequence[Node]) -> "_Printer":
+        renumber = graphs.renumbering(pattern, arguments)
+        return replace(self, renumberings=(*self.renumberings, (self.scope, renumber))) if renumber else self
 
-        def size(found: re.Match[str]) -> str:
-            star, word = found.groups()
-            return star + self.text(sizes[word], _Binding.SIGN if star else 0) if word in sizes else found[0]
-
-        return re.sub(r"(\*?)(\w+)", size, parse_pattern(node.graph).as_formula() or node.graph)
+    def _construction(self, pattern: Pattern, arguments: Sequence[Node]) -> str:
+        word, texts = (
+            pattern.word.replace("-", "_"),
+            [self._construction(part, arguments) for part in pattern.parts],
+        )
+        read = (
+            self._after(pattern.parts[0], arguments)._vertex if graphs.takes_vertices(pattern) else self.text
+        )
+        for size, times in pattern.runs:
+            text = read(arguments[graphs.place_of(size)])
+            texts.append(
+                f"[{text}]*{self.text(arguments[graphs.place_of(times)], _Binding.SIGN)}" if times else text
+            )
+        shown = texts[graphs.spelled(pattern) in graphs.DERIVED :]
+        return f"{word}({', '.join(shown)})" if shown else word

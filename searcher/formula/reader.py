@@ -8,6 +8,7 @@ from functools import reduce
 from typing import get_args
 
 from searcher.errors import InputError
+from searcher.formula.graphs import Renumbering
 from searcher.formula.limits import MAX_DEPTH, MAX_LOOPS, MAX_NODES
 from searcher.formula.source import Source
 from searcher.formula.syntax import Count, Element, Fold, Node, Signature, Variable
@@ -18,8 +19,6 @@ AGGREGATES: tuple[Fold, ...] = get_args(Fold)
 SETS = ("V", "E", "N")
 RESERVED = frozenset(FUNCTIONS + AGGREGATES + SETS)
 """No variable or plugin has these names. Other function words are told from names by their brackets."""
-
-Renumbering = Callable[[Node], Node]
 
 
 class Reader(ABC):

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import combinations_with_replacement, groupby, islice, product, takewhile, zip_longest
 from typing import NamedTuple
 
-from searcher.constructions import NAMED, OPERATIONS
+from searcher.constructions import CONSTRUCTIONS
 from searcher.constructions.recognise import readings
 from searcher.constructions.sizes import Size
 from searcher.constructions.terms import CASES, Pattern, Run, Term
@@ -87,9 +87,9 @@ def _templates(term: Term) -> Iterator[tuple[Pattern, tuple[int, ...]]]:
             numbers.append(number)
             return Size.parse(f"x{len(numbers) - 1}")
 
-        entry = OPERATIONS.get(part.word) or NAMED.get(part.word)
+        entry = CONSTRUCTIONS.get(part.word)
         parts = tuple(template(inner, by_runs, numbers) for inner in part.parts)
-        if by_runs and entry and entry.arity is None:
+        if by_runs and entry and entry.listed:
             runs = [Run(letter(size), letter(len(list(run)))) for size, run in groupby(part.sizes)]
         else:
             runs = [Run(letter(size)) for size in part.sizes]

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
 
+from searcher.constructions.recognise import recognise
+from searcher.constructions.terms import Term
 from searcher.evaluation.question import Answer
 from searcher.graphs.graph import Graph
 from searcher.hunting import portfolio, shrinking
@@ -26,6 +28,12 @@ class Judged(NamedTuple):
     strategy: str | None
     proved: bool = False
     """That no graph of its order is better."""
+    term: Term | None = None
+    """How it was constructed, if it was."""
+
+    @property
+    def name(self) -> str | None:
+        return recognise(self.graph) or (self.term and str(self.term))
 
 
 @dataclass(frozen=True)
@@ -58,7 +66,7 @@ def run(
         left = max(budget.seconds - seconds, min(budget.seconds, _SHRINKING_SECONDS))
         shrinking.shrink(runner, problem, seed, Budget(left))
     if graph := findings.counterexample:
-        graphs = [Judged(graph, problem.answer(graph), finder)]
+        graphs = [Judged(graph, problem.answer(graph), finder, term=findings.term)]
     else:
         graphs = _closest(problem, findings) if problem.is_claim else list(_optima(problem, findings))
     return Ending(round(seconds, 3), search.evaluations, graphs, sorted(findings.exhausted))
@@ -68,17 +76,19 @@ def _closest(problem: Problem, findings: Findings) -> list[Judged]:
     for record in findings.best_among(problem.orders)[:_CLOSEST_TRIED]:
         answer = problem.answer(graph := record.graph)
         if answer.verdict != "skipped":  # the screen may have left the hypothesis open
-            return [Judged(graph, answer, record.strategy)]
+            return [Judged(graph, answer, record.strategy, term=record.term)]
     return []
 
 
 def _optima(problem: Problem, findings: Findings) -> Iterator[Judged]:
     for n in problem.orders:
         candidates = dict.fromkeys(findings.exhausted.get(n, ()), portfolio.EXHAUSTIVE)
-        if n not in findings.exhausted and n in findings.records:
-            candidates[findings.records[n].graph] = findings.records[n].strategy
+        if record := None if n in findings.exhausted else findings.records.get(n):
+            candidates[record.graph] = record.strategy
         best, decided = best_of(
             ((graph, problem.answer(graph)) for graph in candidates), problem.question.goal
         )
         if best:
-            yield Judged(*best, candidates[best[0]], decided and n in findings.exhausted)
+            yield Judged(
+                *best, candidates[best[0]], decided and n in findings.exhausted, record and record.term
+            )

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from searcher.constructions.terms import Term
 from searcher.families.family import Family
 from searcher.graphs.batch import Batch
 from searcher.graphs.graph import Graph
@@ -25,6 +26,8 @@ class Record(NamedTuple):
     """Roughly the slack or the objective, with the sign that makes less better."""
     row: Batch
     strategy: str
+    term: Term | None = None
+    """How it was constructed, if it was."""
 
     @property
     def graph(self) -> Graph:
@@ -43,6 +46,8 @@ class Harvest:
     work: float = 0
     counterexample: Graph | None = None
     """Certified on the exact path."""
+    term: Term | None = None
+    """How the counterexample was constructed, if it was."""
     records: dict[int, Record] = field(default_factory=dict)
     listed: dict[Shard, list[Graph] | None] = field(default_factory=dict)
     """The shards gone through, each with an optimum if it has one. None where some graph was left undecided."""
@@ -52,6 +57,7 @@ class Findings:
     def __init__(self, whole: Family) -> None:
         """An order is exhausted when that of `whole` has been listed."""
         self.counterexample: Graph | None = None
+        self.term: Term | None = None
         self.finder: str | None = None
         """The strategy that came upon the counterexample."""
         self.history: list[Records] = [{}]
@@ -74,7 +80,7 @@ class Findings:
         better = {n: record for n, record in outcome.records.items() if record.beats(self.records.get(n))}
         self.history.append({**self.records, **better} if better else self.records)
         if outcome.counterexample:
-            self.counterexample, self.finder = outcome.counterexample, strategy
+            self.counterexample, self.term, self.finder = outcome.counterexample, outcome.term, strategy
         self.listed |= outcome.listed.keys()
         for (family, n, number, of), optima in outcome.listed.items():
             if family == self._whole and optima is not None:

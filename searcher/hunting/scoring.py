@@ -2,11 +2,12 @@
 
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
+from searcher.constructions.terms import Term
 from searcher.evaluation.question import Answer
 from searcher.evaluation.screen.runner import Events
 from searcher.graphs.batch import Batch, Encoding
@@ -45,6 +46,8 @@ class Scorer(ABC):
         """The largest order that is still wanted."""
         self.goes_on = False
         """A strategy sets this if, after a find, it can look for a smaller one."""
+        self.term_of: Callable[[Graph], Term | None] | None = None
+        """A strategy that constructs its graphs sets this, to say how."""
         self.outcome = Harvest()
         self.work = self.exact_work = 0.0
         self._aims_high = self.problem.aims_high and self.rng.random() < 0.7
@@ -139,7 +142,9 @@ class Scorer(ABC):
         for value, row in self.best_rows():
             record = Record(value, row, self.task.strategy.name)
             if record.beats(self.task.records.get(row.n)):
-                outcome.records[row.n] = record
+                outcome.records[row.n] = record._replace(term=self.term_of and self.term_of(record.graph))
+        if self.term_of and outcome.counterexample:
+            outcome.term = self.term_of(outcome.counterexample)
         outcome.work = self.work
         return outcome
 

@@ -29,7 +29,8 @@ def shrink(runner: Runner, problem: Problem, seed: int, budget: Budget) -> None:
         orders = tuple(n for n in problem.orders if n < graph.n)
         if not orders:
             break
-        findings.add(favourite, Harvest(records={graph.n: Record(-1e300, Batch.of([graph]), favourite)}))
+        record = Record(-1e300, Batch.of([graph]), favourite, findings.term)
+        findings.add(favourite, Harvest(records={graph.n: record}))
         below = replace(problem, orders=orders, is_shrinking=True)
         rounds = portfolio.rounds(below, (seed, attempt), set(findings.listed), favourite)
         patience = min(_PATIENCE * graph.n, _MOST_PATIENCE)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from searcher.presenting.checks import Asked, alarms, witness
 from searcher.presenting.document import Code, Drawings, Indented, Note, Part, Section, Table
 from searcher.presenting.exhibits import hunted_exhibit
-from searcher.presenting.words import effort, spell_numbers
+from searcher.presenting.words import describe_graph, effort, spell_numbers
 from searcher.results import HuntResult, Optimised, Optimum
 
 
@@ -22,7 +22,12 @@ def _outcome(result: HuntResult, asked: Asked) -> Iterator[Part]:
         yield nothing_found(result)
     if check := result.check:
         yield from [f"The closest graph{', a tie' * check.equal}:"] * (not result.found)
-        yield Indented([Code(check.graph6), *witness(check, asked, with_legend=result.found)])
+        built = (
+            [f"Built as {result.name}"]
+            if result.name and result.name not in describe_graph(check.graph6)
+            else []
+        )
+        yield Indented([Code(check.graph6), *built, *witness(check, asked, with_legend=result.found)])
         yield Drawings("", [hunted_exhibit(check, asked.h)])
         if result.found:
             yield _smaller_ones(result)

@@ -7,7 +7,6 @@ from itertools import groupby
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, overload
 
-from searcher.constructions.recognise import recognise
 from searcher.display import Results
 from searcher.errors import InputError
 from searcher.evaluation.step import parse_step
@@ -166,12 +165,12 @@ def hunt_each(
 
 
 def _kept(judged: "Judged", problem: Problem) -> tuple[str, int, Kept]:
-    graph, answer, _, proved = judged
+    graph, answer = judged.graph, judged.answer
     if problem.is_claim:
         kind = "counterexample" if answer.verdict == "violated" else "closest"
         return kind, graph.n, Kept.of("counterexample", graph, b"", answer)
     return (
-        "extreme" if proved else "best",
+        "extreme" if judged.proved else "best",
         graph.n,
         Kept.of("extreme", graph, b"", answer, problem.question.goal),
     )
@@ -188,6 +187,7 @@ def _result(claim: Posed, problem: Problem, ending: "Ending", facts: dict[str, A
         graph6=check.graph6 if check else None,
         n=check.n if check else None,
         check=check,
+        name=next((each.name for each in ending.graphs), None),
         ruled_out=spell(ruled_out) or None,
         smallest=found and ruled_out == smaller,
         **facts,
@@ -196,9 +196,9 @@ def _result(claim: Posed, problem: Problem, ending: "Ending", facts: dict[str, A
 
 def _optimised(ending: "Ending") -> Optimised:
     optima = [
-        Optimum(graph.n, Value(answer.value), graph6.encode(graph), recognise(graph), proved)
-        for graph, answer, _, proved in ending.graphs
-        if answer.value is not None
+        Optimum(each.graph.n, Value(each.answer.value), graph6.encode(each.graph), each.name, each.proved)
+        for each in ending.graphs
+        if each.answer.value is not None
     ]
     return Optimised(optima, ending.seconds, ending.evaluations, ending.exhausted)
 

@@ -7,6 +7,7 @@ import pytest
 
 from searcher import check
 from searcher import constructions as named
+from searcher.constructions import symmetric
 from searcher.constructions.grammar import parse_pattern
 from searcher.constructions.recognise import readings, recognise
 from searcher.errors import InputError
@@ -16,6 +17,10 @@ from searcher.graphs.graph import Graph
 
 def as_networkx(graph):
     return nx.Graph(dict(enumerate(graph.neighbours)))
+
+
+def shape(graph):
+    return recognise(graph) or str(sorted(graph.degrees))
 
 
 @pytest.mark.parametrize(
@@ -137,13 +142,11 @@ def test_every_reading_can_be_typed_back_and_ignores_the_numbering():
             assert nx.is_isomorphic(as_networkx(named.parse(str(term))), as_networkx(graph))
 
 
-def test_every_named_graph_is_recognised_as_one():
+def test_every_plain_named_graph_is_recognised_as_one():
     for entry in named.NAMED.values():
-        for sizes in product(range(6), repeat=3 if entry.arity is None else entry.arity):
-            if entry.admits(sizes):
-                graph = entry.build(*sizes)
-                assert graph.n == entry.order(*sizes)
-                assert recognise(graph).partition(":")[0] in named.NAMED, (entry.word, sizes)
+        for sizes in product(range(6), repeat=3 if entry.listed else entry.arity):
+            if entry.word not in vars(symmetric) and not entry.objection((), sizes) and entry.example:
+                assert recognise(entry(*sizes)).partition(":")[0] in named.NAMED, (entry.word, sizes)
 
 
 @pytest.mark.parametrize(
@@ -178,6 +181,25 @@ def test_the_older_name_wins(typed, kept):
         ("spider:[1]*p,[2]*q", 6, ["spider:1,2,2", "spider:1,1,1,2", "star:6"]),
         ("leaves(cycle:4; [1]*k)", 6, ["leaves(cycle:4; 1,1)"]),
         ("leaves(cycle:3; p,q)", 6, ["pineapple:3,3", "leaves(cycle:3; 1,2)"]),
+        ("line(star:k)", 4, ["complete:4"]),
+        ("line(line(path(k)))", 2, ["path:2"]),
+        (
+            "circulant:n,a,b",
+            6,
+            [
+                "cycle:6",
+                "copies(cycle:3; 2)",
+                "copies(path:2; 3)",
+                "turan:6,3",
+                "turan:6,2",
+                "cartesian(cycle:3, path:2)",
+            ],
+        ),
+        ("paley:q", 5, ["cycle:5"]),
+        ("paley:q", 21, []),
+        ("turan:n,r", 3, ["empty:3", "path:3", "complete:3"]),
+        ("cartesian(path:p, path:q)", 6, ["path:6", "cartesian(path:2, path:3)"]),
+        ("power(path:n; k)", 3, ["path:3", "complete:3"]),
         ("union(cycle:k, cycle:n-k)", 8, ["union(cycle:3, cycle:5)", "copies(cycle:4; 2)"]),
     ],
 )
@@ -190,10 +212,10 @@ def test_a_pattern_lists_each_of_its_graphs_once(pattern, n, typed):
         for batch in family.batches(n, shard, 2)
         for i in range(len(batch))
     ]
-    assert sorted(map(recognise, listed)) == sorted(recognise(named.parse(name)) for name in typed)
+    assert sorted(map(shape, listed)) == sorted(shape(named.parse(name)) for name in typed)
     assert family.count(n) in (None, len(typed))
     assert all(family.contains(named.parse(name)) for name in typed) and not family.contains(
-        named.cycle(n + 1)
+        named.parse("petersen")
     )
 
 

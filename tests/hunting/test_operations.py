@@ -1,64 +1,73 @@
 import random
 
 import networkx as nx
-import numpy as np
 import pytest
 
-from searcher.hunting.strategies import operations as ops
+from searcher import hunt
+from searcher.constructions import parse
+from searcher.constructions.grammar import parse_pattern
+from searcher.errors import InputError
+from searcher.graphs import graph6
+from searcher.graphs.convert import to_networkx
+from searcher.hunting.strategies import operations as moves
 
-G, H = nx.bull_graph(), nx.path_graph(3)
-g, h = (nx.to_numpy_array(graph, dtype=bool) for graph in (G, H))
+
+def made(name):
+    term = parse_pattern(name).at({})
+    return moves.Made(term, term.built())
+
+
+BULL = made("leaves(complete:3; 1,1)")
 
 
 @pytest.mark.parametrize(
-    ("made", "expected"),
+    ("drawn", "expected"),
     [
-        (ops.product(g, h, 0), nx.cartesian_product(G, H)),
-        (ops.product(g, h, 2), nx.tensor_product(G, H)),
-        (ops.product(g, h, 3), nx.strong_product(G, H)),
-        (ops.product(g, h, 4), nx.lexicographic_product(G, H)),
-        (ops.corona(g, h), nx.corona_product(G, H)),
-        (ops.rooted_product(g, h, 1), nx.rooted_product(G, H, 1)),
-        (ops.line_graph(g), nx.line_graph(G)),
-        (ops.mycielskian(g), nx.mycielskian(G)),
-        (ops.square(g), nx.power(G, 2)),
-        (ops.subsets(2, 1, 0), nx.petersen_graph()),
-        (ops.truncation(ops.complete(4)), nx.truncated_tetrahedron_graph()),
-        (ops.bridged(ops.complete(4), 0, ops.complete(4), 1, 5), nx.barbell_graph(4, 3)),
-        (ops.bouquet(ops.complete(4), 0, 3, 0), nx.windmill_graph(3, 4)),
-        (ops.chain(ops.complete(3), 0, 1, 4, 4), nx.ring_of_cliques(4, 3)),
-        (ops.twins(ops.path(3), 1, 2, 0), nx.complete_bipartite_graph(2, 3)),
+        (moves.subsets(2, 1, 0), nx.petersen_graph()),
+        (moves.bridged(made("complete:4"), 0, made("complete:4"), 1, 5), nx.barbell_graph(4, 3)),
+        (moves.bouquet(made("complete:4"), 0, 3, 0), nx.windmill_graph(3, 4)),
+        (moves.bouquet(made("cycle:3"), 0, 1, 2), nx.cycle_graph(4)),
+        (moves.chain(made("complete:3"), 0, 1, 4, 4), nx.ring_of_cliques(4, 3)),
+        (moves.twins(made("path:3"), 1, 2, 0), nx.complete_bipartite_graph(2, 3)),
     ],
 )
-def test_operations_agree_with_networkx(made, expected):
-    assert nx.is_isomorphic(nx.from_numpy_array(made), expected)
+def test_moves_agree_with_networkx(drawn, expected):
+    assert nx.is_isomorphic(to_networkx(drawn.built.graph()), expected)
 
 
-@pytest.mark.parametrize("name", ops.OPERATIONS)
-def test_every_operation_makes_a_simple_graph_of_about_its_stated_order(name):
-    rng, operation = random.Random(0), ops.OPERATIONS[name]
-    parts = [g, h, ops.empty(1), ops.empty(3), ops.complete(2), ops.cycle(4)]
-    for _ in range(60):
+@pytest.mark.parametrize("name", moves.MOVES)
+def test_what_a_move_makes_can_be_typed(name):
+    rng, move, typed = random.Random(0), moves.MOVES[name], 0
+    parts = [BULL, moves.small(3, 5), *map(made, ["path:3", "empty:1", "complete:2", "cycle:4"])]
+    for _ in range(25):
         arguments = [
             rng.choice(parts) if kind in "Gg" else rng.getrandbits(20) if kind == "v" else rng.randint(1, 6)
-            for kind in operation.kinds
+            for kind in move.kinds
         ]
-        before = [part.copy() for part in parts]
-        made = operation.build(*arguments)
-        assert made.dtype == bool and np.array_equal(made, made.T) and not made.diagonal().any()
-        assert len(made) <= operation.order(*arguments) + 2 and all(map(np.array_equal, parts, before))
+        try:
+            drawn = move.make(*arguments)
+        except InputError:
+            continue
+        assert parse(f"union({drawn.term})") == drawn.built.graph()
+        typed += 1
+    assert typed > 10
 
 
 @pytest.mark.parametrize("degree", [3, 4, 5, 6])
-def test_the_operations_for_regular_graphs_keep_them_connected_and_regular(degree):
-    ring = ops.circulant(degree, 11, 12345)
-    for made in (
+def test_the_moves_for_regular_graphs_keep_them_connected_and_regular(degree):
+    ring = moves.circulant(degree, 11, 12345)
+    for drawn in (
         ring,
-        ops.made_regular(g, degree),
-        ops.spliced(ring, 7, ring, 9),
-        ops.chain(ring, 5, 0, 3, 5),
+        moves.made_regular(BULL, degree),
+        moves.spliced(ring, 7, ring, 9),
+        moves.chain(ring, 5, 0, 3, 5),
     ):
-        assert (made.sum(1) == degree).all() and nx.is_connected(nx.from_numpy_array(made))
-    both = ops.biregular(2, degree, 30)
-    assert {(a, b) for a, b in both.sum(1)[np.argwhere(np.triu(both))]} == {(2, degree)}
-    assert nx.is_connected(nx.from_numpy_array(both))
+        assert set(drawn.built.degrees) == {degree} and drawn.built.graph().is_connected
+    both = moves.biregular(2, degree, 30).built
+    assert set(map(tuple, both.degrees[both.edges].tolist())) == {(2, degree)} and both.graph().is_connected
+
+
+def test_a_constructed_find_comes_with_its_name():
+    claim = "not (regular and min_degree == 6 and diameter == 2 and triangles == 32)"
+    [result] = hunt(claims=claim, orders=16, small_orders=False, evaluations=400_000, jobs=1)
+    assert result.found and parse(result.name) == graph6.decode(result.graph6)

@@ -23,6 +23,7 @@ from searcher.evaluation.screen.program import (
     with_open_sizes,
 )
 from searcher.formula import syntax
+from searcher.formula.graphs import DERIVED
 from searcher.formula.syntax import Node
 from searcher.graphs.graph import Graph
 from searcher.invariants import INVARIANTS
@@ -207,6 +208,8 @@ class Compiler(Emitter):
         """An invariant or an `on`, either of which may take vertices. None leaves it to the exact path."""
         if is_on_named(node):
             return self._on_named(node)
+        if isinstance(node, syntax.On) and node.graph not in DERIVED:
+            return None
         indices = node.indices if isinstance(node, syntax.Name) else node.arguments
         vertices, faults = [], SOUND
         found: Real | Test | None

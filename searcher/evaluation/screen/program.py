@@ -7,7 +7,7 @@ from typing import TypeGuard
 from searcher.evaluation.question import Question
 from searcher.evaluation.screen.writing_out import named_matrices, on_trees, written_out
 from searcher.formula import syntax
-from searcher.formula.graphs import DERIVED
+from searcher.formula.graphs import pattern_of
 from searcher.formula.syntax import Node
 from searcher.graphs.batch import Encoding
 from searcher.invariants import INVARIANTS
@@ -26,7 +26,7 @@ def has_matrix_or_on(node: Node) -> bool:
 
 
 def is_on_named(node: Node) -> TypeGuard[syntax.On]:
-    return isinstance(node, syntax.On) and node.graph not in DERIVED
+    return isinstance(node, syntax.On) and not pattern_of(node.graph, len(node.arguments)).reads_this
 
 
 def read_here(node: Node) -> Iterable[Node]:

@@ -9,36 +9,40 @@ from collections import defaultdict
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from searcher.constructions.grammar import DEEPEST
+from searcher.constructions.table import Built
+from searcher.constructions.terms import Term
+from searcher.errors import InputError
 from searcher.hunting.scoring import NEAR_TIE, OUTSIDE, TIED, Scorer
-from searcher.hunting.strategies import graph_moves
 from searcher.hunting.strategies.neighbourhoods import matrix_energies
-from searcher.hunting.strategies.operations import OPERATIONS, Matrix
+from searcher.hunting.strategies.operations import MOVES, Made
 from searcher.native.values import LANES
 
 Recipe = tuple[Any, ...]
-"""The name of an operation, then its arguments. `("record", n)` is the record of that order."""
+"""The draws that led to a graph: a move, then its arguments. `("record", n)` is the record of that order."""
 
 _PLAIN = (
     "empty complete complete complete path cycle complete_bipartite small small circulant biregular subsets"
 )
-_SMALL_CHANGES = "without_vertex toggled twins tail complement line_graph"
+_SMALL_CHANGES = "without_vertex toggled twins tail complement line"
 
 THEMES = {
     "products": (
-        "product product product blow_up line_graph line_graph complement complement join join union corona square "
+        "product product product blow_up line line complement complement join join union corona square "
         "subdivision mycielskian truncation",
         _PLAIN,
     ),
     "chains": (
-        "chain chain chain bouquet bouquet bridged bridged glued tail rooted_product join spliced",
+        "chain chain chain bouquet bouquet bridged bridged glued tail rooted join spliced",
         _PLAIN,
     ),
     "splices": ("spliced spliced spliced spliced made_regular", "circulant biregular biregular complete"),
 }
 """The operations of each strategy, and the graphs that it starts from. One that is named twice is twice as likely."""
 _REGULAR = (
-    "spliced spliced chain made_regular made_regular truncation product line_graph",
+    "spliced spliced chain made_regular made_regular truncation product line",
     "circulant circulant complete small path complete_bipartite",
 )
 
@@ -55,16 +59,17 @@ def search(theme: str, scorer: Scorer) -> None:
     cook = _Cook(scorer, theme, top)
     best: dict[int, list[tuple[float, Recipe]]] = defaultdict(list)
     failing: list[Recipe] = []
-    waiting: dict[int, dict[bytes, tuple[Recipe, Matrix]]] = defaultdict(dict)
-    tie, seen = NEAR_TIE if scorer.walks_on_ties else OUTSIDE - 1, set()
+    waiting: dict[int, dict[bytes, tuple[Recipe, NDArray[np.bool_]]]] = defaultdict(dict)
+    tie, seen = NEAR_TIE if scorer.walks_on_ties else OUTSIDE - 1, dict[bytes, Term]()
+    scorer.term_of = lambda graph: seen.get(Built.of(graph).matrix().tobytes())
     while scorer.progress < 1:
         leaders = sorted((each for kept in best.values() for each in kept), key=lambda each: each[0])
         for _ in range(_GENERATION // 10 if scorer.problem.costs.exact_only else _GENERATION):
             recipe = cook.offer(failing or [recipe for _, recipe in leaders], bool(failing))
-            graph = cook.build(recipe)
-            if graph is not None and len(graph) > 2 and (key := graph.tobytes()) not in seen:
-                seen.add(key)
-                waiting[len(graph)][key] = recipe, graph
+            made = cook.build(recipe)
+            if made and made.n > 2 and (key := (graph := made.built.matrix()).tobytes()) not in seen:
+                seen[key] = made.term
+                waiting[made.n][key] = recipe, graph
         scorer.spend(0, _GENERATION * 20)
         for n in sorted(waiting):
             # The screen takes as long over one graph as over a block, so those of a costly order wait for others.
@@ -91,7 +96,7 @@ class _Cook:
     def __init__(self, scorer: Scorer, theme: str, top: int) -> None:
         problem = scorer.problem
         self.top, self.random = top, random.Random(int(scorer.rng.integers(2**62)))
-        self._scorer, self._built = scorer, dict[Recipe, Matrix | None]()
+        self._scorer, self._built = scorer, dict[Recipe, Made | None]()
         operations, plain = _REGULAR if problem.only_regular and theme != "products" else THEMES[theme]
         self._operations, self._plain = operations.split(), plain.split()
         self._changes = self._operations + _SMALL_CHANGES.split() * (not problem.only_regular)
@@ -112,7 +117,7 @@ class _Cook:
                 return recipe
 
     def _fresh(self, name: str, room: float, depth: int) -> Recipe:
-        kinds = OPERATIONS[name].kinds
+        kinds = MOVES[name].kinds
         share = room / max(1, kinds.count("G") + kinds.count("s")) * (1.5 if kinds.count("G") > 1 else 1)
         factor = 1.5 * math.sqrt(room) if "g" in kinds else share
         return name, *(self._argument(kind, factor, depth) for kind in kinds)
@@ -143,7 +148,7 @@ class _Cook:
             outer = self._fresh(rng.choice(self._changes), self.top / rng.choice([2, 4, 8]), 2)
             return outer[0], recipe, *outer[2:]
         place = rng.randrange(1, len(recipe))
-        kind, value = OPERATIONS[name].kinds[place - 1], recipe[place]
+        kind, value = MOVES[name].kinds[place - 1], recipe[place]
         if kind in "Gg":
             bold = rng.random() < boldness
             value = (
@@ -156,21 +161,25 @@ class _Cook:
         return *recipe[:place], value, *recipe[place + 1 :]
 
     def order(self, recipe: Recipe) -> int:
-        graph = self.build(recipe)
-        return self.top if graph is None else len(graph)
+        made = self.build(recipe)
+        return made.n if made else self.top
 
-    def build(self, recipe: Recipe) -> Matrix | None:
-        """None if the graph, or a part of it, is too large or has no vertex."""
+    def build(self, recipe: Recipe) -> Made | None:
+        """None if there is no such graph, or if it or a part of it is too large."""
         if recipe not in self._built:
-            self._built[recipe] = graph = self._follow(*recipe)
-            self._scorer.work += 10 if graph is None else _COST / 2 + graph.size * 0.004
+            self._built[recipe] = made = self._follow(*recipe)
+            self._scorer.work += _COST / 2 + made.n**2 * 0.004 if made else 10
         return self._built[recipe]
 
-    def _follow(self, name: str, *given: Any) -> Matrix | None:
+    def _follow(self, name: str, *given: Any) -> Made | None:
         if name == "record":
-            return np.asarray(graph_moves.matrix_of(self._scorer.task.records[given[0]].row), np.bool_)
+            record = self._scorer.task.records[given[0]]
+            return Made(record.term, Built.of(record.graph)) if record.term else Made.of(record.graph)
         arguments = [self.build(part) if isinstance(part, tuple) else part for part in given]
-        if any(part is None for part in arguments) or OPERATIONS[name].order(*arguments) > self.top + 1:
+        if any(part is None for part in arguments):
             return None
-        graph = OPERATIONS[name].build(*arguments)
-        return graph if 0 < len(graph) <= self.top else None
+        try:
+            made = MOVES[name].make(*arguments)
+        except InputError:
+            return None
+        return made if made.n <= self.top and made.term.depth <= DEEPEST else None
