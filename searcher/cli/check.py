@@ -1,6 +1,7 @@
 """`searcher check`."""
 
 import sys
+from collections import Counter
 from typing import Any
 
 import click
@@ -12,6 +13,7 @@ from searcher.cli import options
 @click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")
 @options.claims
 @options.where
+@options.equality
 @options.step
 @options.reading
 @options.plugins
@@ -29,18 +31,22 @@ def command(inputs: tuple[str, ...], h: str, as_json: bool, certificates: str | 
     from searcher.cli.rows import print_document, print_json
     from searcher.cli.skipping import skipping
     from searcher.evaluation.step import parse_step
-    from searcher.presenting.checks import alarms, check_document
+    from searcher.presenting.checks import alarms, check_document, equality_tally
     from searcher.registry.registry import Registry
     from searcher.verbs.check import check_each
 
     step, refuted = parse_step(h), False
     posed = Registry(given["plugins"]).claims(
-        given["conjectures"], given["claims"], where=given["where"], h=step
+        given["conjectures"], given["claims"], h=step, **options.pick(given, "where", "equality")
     )
+    tallies: dict[str, Counter[str]] = {claim.name: Counter() for claim in posed}
     with skipping(given["skip_bad"]) as on_bad:
         for claim, graph, result in check_each(inputs, posed, given["format"], on_bad, given["graph_limit"]):
             violated = result.verdict == "violated"
             refuted |= violated
+            tallies[claim.name].update(
+                {result.verdict: 1, "equal": result.equal, "wrong": result.equality_mismatch}
+            )
             if as_json:
                 print_json(vars(result))
             else:
@@ -48,5 +54,7 @@ def command(inputs: tuple[str, ...], h: str, as_json: bool, certificates: str | 
             print_document(alarms(result))
             if violated and certificates is not None:
                 write_certificate(certificates, graph, claim, step, given["plugins"])
+    for claim in posed if given["equality"] else ():
+        print_document([equality_tally(claim, tallies[claim.name])], "json" if as_json else None)
     if refuted and given["fail_on_counterexample"]:
         sys.exit(3)

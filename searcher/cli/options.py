@@ -32,6 +32,9 @@ claims = _together(
     click.option("--claim", "claims", multiple=True, metavar="FORMULA", help="A claim, typed in one line."),
 )
 where = click.option("--where", metavar="FORMULA", help="Skip the graphs for which this is false.")
+equality = click.option(
+    "--equality", metavar="FORMULA", help="Test a guess: the claim is tight exactly where this is true."
+)
 step = click.option("--h", default="1", metavar="P/Q", help="The step h in B = (I + hL)^-1.  [default: 1]")
 plugins = click.option(
     "--plugin",

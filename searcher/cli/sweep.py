@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 @click.command("sweep")
 @options.claims
 @options.where
+@options.equality
 @options.step
 @click.option("--status", metavar="STATUS", help="Only entries that are a theorem, refuted, or open.")
 @options.source
@@ -40,7 +41,8 @@ def command(as_json: bool, **given: Any) -> None:
 
     selection = options.selection(given)
     posed, quota = pose_claims(
-        selection, **options.pick(given, "conjectures", "claims", "where", "h", "status", "plugins", "keep")
+        selection,
+        **options.pick(given, "conjectures", "claims", "where", "h", "status", "plugins", "keep", "equality"),
     )
     request = build_request(
         selection, posed, quota, **options.pick(given, *options.RUN_KEYS, "stop_at_first")

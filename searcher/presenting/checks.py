@@ -1,6 +1,8 @@
 """A claim, and its verdict on one graph."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple, Self
 
@@ -9,7 +11,7 @@ from searcher.graphs.graph import Graph
 from searcher.numbers.value import describe
 from searcher.presenting.document import Code, Facts, Indented, Note, Part, cell_text
 from searcher.presenting.legend import legend, spell_term
-from searcher.presenting.words import describe_graph
+from searcher.presenting.words import counted, describe_graph
 from searcher.registry.registry import Posed
 from searcher.results import CheckResult, Example
 from searcher.shell import command_line
@@ -85,6 +87,27 @@ def check_document(result: CheckResult, in_full: bool = True) -> Iterator[Part]:
         yield Indented(comparison(result, *result.origin))
     elif in_full or result.verdict != "held":
         yield Indented(comparison(result))
+
+
+def equality_verdict(equality: str | None, held: int, equal: int, wrong: int, is_whole: bool) -> Note:
+    """`is_whole` says that no graph that was asked about is unseen or undecided."""
+    if not held:
+        return Note(f"The equality case ({equality}) was not tested: the claim holds on no graph.")
+    graphs = f"{counted(held, 'graph')} on which the claim holds"
+    if wrong:
+        return Note(f"The equality case ({equality}) is wrong on {wrong:,} of the {graphs}.", "bad")
+    right = "right" if is_whole else "right so far"
+    return Note(
+        f"The equality case ({equality}) is {right}: of the {graphs}, it picks exactly the {equal:,} with equality.",
+        "good" if is_whole else "open",
+    )
+
+
+def equality_tally(posed: Posed, counts: Counter[str]) -> Note:
+    note = equality_verdict(
+        posed.equality, counts["held"], counts["equal"], counts["wrong"], not counts["undecided"]
+    )
+    return replace(note, text=f"{posed.name}: {note.text}")
 
 
 def alarms(result: CheckResult) -> Iterator[Note]:

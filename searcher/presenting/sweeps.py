@@ -6,7 +6,7 @@ from itertools import groupby, islice
 
 from searcher.numbers.value import describe
 from searcher.presenting.caveats import cap_notes, coverage_notes, first_example
-from searcher.presenting.checks import Asked, witness
+from searcher.presenting.checks import Asked, equality_verdict, witness
 from searcher.presenting.document import Drawings, Indented, Note, OnPage, Part, Section, Table
 from searcher.presenting.exhibits import example_exhibit
 from searcher.presenting.findings import conclusions, examples_of, total
@@ -49,6 +49,11 @@ def summary(results: list[SweepResult], asked: Asked, is_finished: bool = True) 
         )
         yield f"Refuted. The smallest counterexample{'' if is_least else ' so far'} is {smallest.graph6}"
         yield Indented(witness(smallest, asked))
+    if asked.equality and not total(results, "equality_mismatches"):
+        right = equality_verdict(
+            asked.equality, total(results, "held"), total(results, "equal"), 0, is_decided
+        )
+        yield right if asked.posed and asked.posed.is_equality_guessed else OnPage([right])
     yield from warnings(results, asked)
     stages = [
         sum(result.settled_by[stage] for result in results) for stage in ("floats", "integers", "exact")

@@ -36,6 +36,8 @@ class Posed:
     by: str | None = None
     status: Status | None = None
     """None for a typed formula, and at an h for which the entry claims nothing."""
+    is_equality_guessed: bool = False
+    """Whether `equality` is the user's guess, rather than the entry's own."""
     doubt: str | None = None
     """What a plugin function uses that may differ in another run, so that no stored result is reused."""
     vocabulary: Vocabulary | None = field(default=None, compare=False, repr=False)
@@ -143,6 +145,7 @@ class Registry:
         h: Fraction = Fraction(1),
         trees: bool = True,
         status: str | None = None,
+        equality: str | None = None,
     ) -> list[Posed]:
         """The named and the typed claims. With neither: every entry that fits h, `trees` and `status`."""
         entries: list[Conjecture] = []
@@ -169,7 +172,13 @@ class Registry:
             )
         if not posed:
             raise InputError(f"none of these conjectures has the status {status}")
-        return posed
+        return posed if equality is None else [self._guess_equality(one, equality) for one in posed]
+
+    def _guess_equality(self, posed: Posed, text: str) -> Posed:
+        question = replace(posed.question, equality=self.vocabulary.parse(text, "test"))
+        return self._with_plugins(
+            replace(posed, question=question, equality=" ".join(text.split()), is_equality_guessed=True)
+        )
 
     def objective(
         self,
@@ -213,10 +222,13 @@ class Registry:
         trees: list[Node] = [vocabulary.parse(text, "test") for text, vocabulary in conditions]
         if trees:
             question = replace(question, hypothesis=reduce(lambda x, y: Logic("and", x, y), trees))
-        plugins, digest = self.vocabulary.functions_in(question.formulas)
         loose = re.compile(r"\b(or|if)\b")  # these bind less tightly than `and`
         joined = " and ".join(
             f"({text})" if len(texts) > 1 and loose.search(text) else text for text in texts
         )
-        question = replace(question, plugins=plugins, plugin_digest=digest.text)
-        return Posed(question, formula, joined or None, doubt=digest.doubt)
+        return self._with_plugins(Posed(question, formula, joined or None))
+
+    def _with_plugins(self, posed: Posed) -> Posed:
+        plugins, digest = self.vocabulary.functions_in(posed.question.formulas)
+        question = replace(posed.question, plugins=plugins, plugin_digest=digest.text)
+        return replace(posed, question=question, doubt=digest.doubt)

@@ -24,6 +24,7 @@ def check(
     conjectures: str | Conjecture | Iterable[str | Conjecture] = (),
     claims: str | Iterable[str] = (),
     where: str | None = None,
+    equality: str | None = None,
     h: int | str | Fraction = 1,
     plugins: Plugin | Iterable[Plugin] = (),
     format: str | None = None,
@@ -31,13 +32,14 @@ def check(
 ) -> list[CheckResult]:
     """Decide claims on networkx graphs, graph6 strings, named graphs and files.
 
-    With no conjecture and no claim, every catalogue entry runs.
+    With no conjecture and no claim, every catalogue entry runs. `equality` is a test that should be true
+    exactly where a claim holds with equality: see `equality_mismatch`.
 
     >>> [result] = check("FsPA?", conjectures="merris-connectivity")
     >>> result.verdict, str(result.smaller)
     ('violated', '8/19')
     """
-    posed = Registry(plugins).claims(conjectures, claims, where=where, h=parse_step(h))
+    posed = Registry(plugins).claims(conjectures, claims, where=where, h=parse_step(h), equality=equality)
     return Results(result for _, _, result in check_each(inputs, posed, format, graph_limit=graph_limit))
 
 

@@ -1,12 +1,12 @@
 """`plot`: one formula against another, with the corners of the convex hull."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Any, Literal, Unpack
 
 from searcher.constructions.recognise import recognise
 from searcher.display import Results, Shown
@@ -17,14 +17,16 @@ from searcher.graphs.convert import to_networkx
 from searcher.numbers.value import Value
 from searcher.presenting.output import checked_output, write_output
 from searcher.presenting.words import counted, spell_numbers
-from searcher.registry.registry import Plugin, Registry
+from searcher.registry.registry import Plugin, Registry, as_list
 from searcher.sweeping.request import Observer
-from searcher.sweeping.scatter import Scatter
+from searcher.sweeping.scatter import Scatter, View
 from searcher.sweeping.selection import Choice, Orders, Source, select, takes_choice
 from searcher.sweeping.survey import Survey, warn
 
 MAX_GRAPHS = 2_000_000_000
 
+_ENDS = {"min": {"least": 0}, "max": {"greatest": -1}, "both": {"least": 0, "greatest": -1}}
+"""The places of the extremes among the corners of one order."""
 _SUFFIXES = (".svg", ".png", ".pdf")
 
 
@@ -47,6 +49,22 @@ class Corner(Shown):
         return to_networkx(graph6.decode(self.graph6))
 
 
+@dataclass(frozen=True)
+class Axes:
+    x: str
+    y: str
+    extremes: str | None
+    bounds: Sequence[str]
+    log_x: bool
+    log_y: bool
+
+    def __post_init__(self) -> None:
+        if self.extremes not in (None, *_ENDS):
+            raise InputError(f"extremes is min, max or both, not {repr(self.extremes)[:40]}")
+        if self.extremes and str(self.x).strip() != "n":
+            raise InputError("extremes are drawn against n, so x must be n")
+
+
 @takes_choice
 def plot(
     family: Source,
@@ -54,6 +72,10 @@ def plot(
     *,
     x: str,
     y: str,
+    extremes: Literal["min", "max", "both"] | None = None,
+    bounds: str | Iterable[str] = (),
+    log_x: bool = False,
+    log_y: bool = False,
     path: str | os.PathLike[str] | None = None,
     where: str | None = None,
     h: int | str | Fraction = 1,
@@ -63,38 +85,42 @@ def plot(
 ) -> list[Corner]:
     """The exact corners of the convex hull of the points (x, y), anticlockwise from the left.
 
-    With `path`, the picture is written there as SVG, PNG or PDF. Graphs on which a formula is undefined
-    or undecided are left out; a warning counts them.
+    With `extremes` and x = "n", the least or the greatest y of each order instead.
+    With `path`, the picture is written there as SVG, PNG or PDF, with the formulas of `bounds` drawn over it.
+    Graphs on which x or y is undefined or undecided are left out; a warning counts them.
 
     >>> [(str(corner.y), corner.name) for corner in plot("trees", 9, x="n", y="omega")]
     [('1/2584', 'path:9'), ('1/20', 'star:9')]
     """
     selection = select(family, orders, **choice)
-    return Results(plot_survey(Survey(selection, jobs, Observer(warn)), x, y, path, where, h, plugins))
+    axes = Axes(x, y, extremes, as_list(bounds), log_x, log_y)
+    return Results(plot_survey(Survey(selection, jobs, Observer(warn)), axes, path, where, h, plugins))
 
 
 def plot_survey(
     survey: Survey,
-    x: str,
-    y: str,
+    axes: Axes,
     path: str | os.PathLike[str] | None,
     where: str | None,
     h: object,
     plugins: Plugin | Iterable[Plugin],
 ) -> list[Corner]:
     registry, step = Registry(plugins), parse_step(h)
-    across, up = (registry.objective(formula, "min", where=where, h=step) for formula in (x, y))
+    posed = [
+        registry.objective(formula, "min", where=where, h=step) for formula in (axes.x, axes.y, *axes.bounds)
+    ]
+    across, up, *bounds = questions = [one.question for one in posed]
     target = None if path is None else _picture_path(path)
-    formulas = [across.question.statement, up.question.statement]
-    survey = replace(survey, selection=survey.selection.where(across.question.hypothesis, step, formulas))
+    formulas = [question.statement for question in questions]
+    survey = replace(survey, selection=survey.selection.where(across.hypothesis, step, formulas))
     if survey.selection.is_more_than(MAX_GRAPHS):
         raise InputError(
             f"this family is too large to plot: the limit is {MAX_GRAPHS:,} graphs. Take smaller orders, or "
             "use `searcher extremal --by`, which resumes"
         )
-    questions = across.question, up.question
-    scatter = Scatter(*questions)
-    for part in survey.results(partial(Scatter.of, *questions), questions):
+    view = View(tuple(bounds), (bool(axes.log_x), bool(axes.log_y)), by_order=bool(axes.extremes))
+    scatter = Scatter(across, up, view)
+    for part in survey.results(partial(Scatter.of, across, up, view), questions):
         scatter.join(part)
     scatter.certify()
     cautions = _cautions(scatter)
@@ -105,6 +131,13 @@ def plot_survey(
         has_graphs = scatter.counts.total() or survey.selection.narrowed
         cause = "has both values" if met else "met the condition" if has_graphs else "was found"
         raise InputError(f"there is nothing to plot: no graph of {survey.selection.source.name} {cause}")
+    hulls = [hull.corners for _, hull in sorted(scatter.hulls.items()) if hull.corners]
+    lines = {
+        word: [corners[place] for corners in hulls]
+        for word, place in _ENDS.get(axes.extremes or "", {}).items()
+    }
+    on_lines = {id(point) for line in lines.values() for point in line}
+    points = [point for point in scatter.corners if not lines or id(point) in on_lines]
     corners = [
         Corner(
             x=Value(point.x),
@@ -114,7 +147,7 @@ def plot_survey(
             graph6=graph6.encode(point.graph),
             name=recognise(point.graph),
         )
-        for point in scatter.hull.corners
+        for point in points
     ]
     if target:
         from searcher.presenting.plot_picture import Captions, picture
@@ -123,9 +156,15 @@ def plot_survey(
             f", h = {step}" * (step != 1)
         )
         title += f", where {' '.join(where.split())}" if where else ""
-        summary = f"{counted(scatter.counts['held'], 'graph')}, {counted(len(corners), 'corner')}."
-        captions = Captions(title, " ".join([summary, *cautions]), across.formula, up.formula)
-        write_output(target, picture(scatter, captions, target.suffix.lower()[1:]))
+        marked = (
+            f"the {' and '.join(lines)} value of each order" if lines else counted(len(corners), "corner")
+        )
+        summary = f"{counted(scatter.counts['held'], 'graph')}, {marked}."
+        x, y, *overlaid = (one.formula for one in posed)
+        captions = Captions(title, " ".join([summary, *cautions]), x, y, overlaid)
+        write_output(
+            target, picture(scatter, points, list(lines.values()), captions, target.suffix.lower()[1:])
+        )
     return corners
 
 
@@ -148,7 +187,9 @@ def _cautions(scatter: Scatter) -> list[str]:
         cautions.append(
             f"Placed by the screen alone, with no exact value: {' '.join(sorted(scatter.enclosed))}."
         )
-    if not scatter.hull.is_proved:
+    if off_axes := scatter.cloud.off_axes:
+        cautions.append(f"Not drawn, since a log axis has no place for them: {counted(off_axes, 'graph')}.")
+    if not all(hull.is_proved for hull in scatter.hulls.values()):
         cautions.append(
             "The hull is not proved: some points coincide or line up as far as the precision limit reaches, "
             "and were taken to do so exactly."

@@ -33,6 +33,7 @@ def sweep(
     conjectures: str | Conjecture | Iterable[str | Conjecture] = (),
     claims: str | Iterable[str] = (),
     where: str | None = None,
+    equality: str | None = None,
     h: int | str | Fraction = 1,
     status: str | None = None,
     plugins: Plugin | Iterable[Plugin] = (),
@@ -50,13 +51,14 @@ def sweep(
 
     With no conjecture and no claim, every catalogue entry that fits runs. A sweep that stops early by
     request returns results that are not `complete`; one that fails raises. Either way it can be resumed.
+    `equality` is a test that should be true exactly where a claim holds with equality: see `equality_mismatches`.
 
     >>> [result] = sweep("connected", 7, conjectures="merris-connectivity")
     >>> result.graphs, result.violated, result.equal, result.complete
     (853, 8, 44, True)
     """
     selection = select(family, orders, **choice)
-    posed, quota = pose_claims(selection, conjectures, claims, where, h, status, plugins, keep)
+    posed, quota = pose_claims(selection, conjectures, claims, where, h, status, plugins, keep, equality)
     request = build_request(
         selection, posed, quota, jobs, scheduler, shard, time_limit, stop_at_first, graph_limit=graph_limit
     )
@@ -74,9 +76,10 @@ def pose_claims(
     status: str | None,
     plugins: Plugin | Iterable[Plugin],
     keep: int,
+    equality: str | None = None,
 ) -> tuple[list[Posed], Quota]:
     trees = isinstance(selection.source, Input) or selection.source.only_trees
     posed = Registry(plugins).claims(
-        conjectures, claims, where=where, h=parse_step(h), trees=trees, status=status
+        conjectures, claims, where=where, h=parse_step(h), trees=trees, status=status, equality=equality
     )
     return posed, Quota("claim", checked_count("keep", keep, 1), TIGHTEST)

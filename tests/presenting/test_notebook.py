@@ -91,3 +91,17 @@ def test_showing_an_export_loses_neither_rows_nor_errors(tmp_path):
     assert next(rows).n == next(rows).n == 3
     with pytest.raises(searcher.InputError):
         next(rows)
+
+
+def test_a_counterexample_has_its_legend_in_the_users_own_names():
+    mine = {
+        "claims": "energy < leaves + 4",
+        "plugins": searcher.Invariant("energy", "2*m", description="mine"),
+    }
+    for results in (
+        searcher.sweep(**mine, **SMALL),
+        searcher.hunt(**mine, **SMALL),
+        searcher.check("path:5", **mine),
+    ):
+        assert "energy = 8  (mine)" in shown(results[0])[0]
+        assert "claimed larger" in shown(pickle.loads(pickle.dumps(results[0])))[0]

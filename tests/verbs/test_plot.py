@@ -150,3 +150,51 @@ def test_pictures_keep_text_as_text(tmp_path, monkeypatch):
 def test_refusals(changes, message):
     with pytest.raises(InputError, match=message):
         plot(**{"family": "connected", "orders": 4, "x": "m", "y": "omega"} | changes)
+
+
+def test_extremes_against_n_are_those_of_a_search(tmp_path):
+    formula = "diameter % 3 + a"  # its extremes are not all on one convex hull
+    ends = {}
+    for row in export("trees", "2..8", invariants=formula, jobs=1):
+        ends.setdefault(row.n, []).append(row.values[formula])
+    for extremes, picks in {"min": [min], "max": [max], "both": [min, max]}.items():
+        found = plot("trees", "2..8", x="n", y=formula, extremes=extremes, jobs=1)
+        expected = [
+            (n, value, values.count(value))
+            for n, values in ends.items()
+            for value in sorted({pick(values) for pick in picks})
+        ]
+        assert [(corner.x, corner.y, corner.graphs) for corner in found] == expected
+    for flags in ["--min a --max a", "-x m --min a", "-x m", "-y a --bound nonsense"]:
+        words = ["plot", "trees", "5", *flags.split(), "-o", str(tmp_path / "a.svg")]
+        assert CliRunner().invoke(cli, words).exit_code == 2
+
+
+@pytest.fixture
+def drawn(monkeypatch):
+    """The axes of the last plot."""
+    axes = []
+    monkeypatch.setattr(
+        "matplotlib.figure.Figure.savefig", lambda figure, *_, **__: axes.append(figure.axes[0])
+    )
+    return axes
+
+
+def test_a_bound_is_a_line_only_where_x_determines_it(drawn, tmp_path):
+    words = ["plot", "trees", "4..8", "--min", "omega", "--log-y", "-j", "1", "-o", str(tmp_path / "a.svg")]
+    CliRunner().invoke(
+        cli, [*words, "--bound", "1/fib(2*n)", "--bound", "1/diameter"], catch_exceptions=False
+    )
+    [axes] = drawn
+    [line] = [line for line in axes.lines if line.get_linestyle() == "--" and len(line.get_xdata())]
+    assert axes.get_yscale() == "log" and list(line.get_xdata()) == [4, 5, 6, 7, 8]
+    assert line.get_ydata() == pytest.approx([1 / 21, 1 / 55, 1 / 144, 1 / 377, 1 / 987])
+    assert sum(len(line.get_xdata()) for line in axes.lines if line.get_marker() == "_") == 2 + 3 + 4 + 5 + 6
+
+
+def test_a_log_axis_keeps_small_values_apart_and_counts_what_it_cannot_show(drawn, tmp_path):
+    with pytest.warns(UserWarning, match="no place for them: 1 graph"):
+        plot("graphs", 4, x="m/10^(9*m)", y="n", log_x=True, path=tmp_path / "a.svg", jobs=1)
+    assert sorted(np.log10(drawn[0].lines[0].get_xdata()) // 9) == [-6, -5, -4, -3, -2, -1]
+    with pytest.warns(UserWarning, match="no place for them: 11 graphs"):
+        plot("graphs", 4, x="-m", y="n", bounds="m", log_x=True, path=tmp_path / "a.svg", jobs=1)

@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Rectangle
 
 from searcher.presenting.drawing.gallery import Gallery, Panel
+from searcher.presenting.drawing.lettering import wrapped
 from searcher.presenting.drawing.scene import EDGE, INK, MARK, ZERO, Scale, Scene
 from searcher.presenting.drawing.sketch import Sketch
 
@@ -23,9 +24,10 @@ Spelling = Callable[[str], str]
 
 def render(scene: Scene, format: str) -> bytes:
     def fill(figure: Figure, spell: Spelling) -> None:
-        _graph(figure.add_axes((0.02, 0.12, 0.42, 0.84)), scene, spell)
+        left = 0.02 - max(0, 0.36 * scene.ticks_width - 0.07)  # room for the heat map's labels
+        _graph(figure.add_axes((left, 0.12, 0.42, 0.84)), scene, spell)
         _heat_map(figure.add_axes((0.55, 0.12, 0.42, 0.84)), scene, spell)
-        _legend(figure.add_axes((0.08, 0.05, 0.3, 0.025)), scene.diagonal, "diagonal entry of B")
+        _legend(figure.add_axes((left + 0.06, 0.05, 0.3, 0.025)), scene.diagonal, "diagonal entry of B")
         _legend(figure.add_axes((0.61, 0.05, 0.3, 0.025)), scene.entries, scene.entries_legend)
 
     return _file(fill, (10, 5), format, dpi=130 if scene.graph.n <= 60 else 200)
@@ -36,7 +38,7 @@ def render_gallery(gallery: Gallery, format: str) -> bytes:
         axes = figure.add_axes((0, 0, 1, 1), xlim=(0, gallery.width), ylim=(-gallery.height, 0))
         axes.set_axis_off()
         for panel in gallery.panels:
-            _sketch(axes, panel, _PANEL_INCHES * panel.side)
+            draw_sketch(axes, panel, _PANEL_INCHES * panel.side)
         for text in gallery.texts:
             weight = "bold" if text.is_bold else "normal"
             axes.text(
@@ -65,15 +67,15 @@ def _file(
     return file.getvalue()
 
 
-def _sketch(axes: Axes, panel: Panel, inches: float) -> None:
+def draw_sketch(axes: Axes, panel: Panel, inches: float) -> None:
     """`inches` is the side of the panel on the page."""
     sketch = panel.sketch
     points, width = (
         (panel.x, panel.y) + panel.side * sketch.points,
         max(0.4, (16 + 4 * inches) * sketch.radius),
     )
-    segments = [points[list(edge)] for edge in sketch.graph.edges]
-    axes.add_collection(LineCollection(segments, colors=f"#{EDGE}", linewidths=width, zorder=0))
+    segments = list((panel.x, panel.y) + panel.side * sketch.segments)
+    axes.add_collection(LineCollection(segments, colors=f"#{EDGE}", linewidths=width, zorder=2))
     discs = [Circle((x, y), panel.side * sketch.radius) for x, y in points]
     fills = [f"#{fill}" for fill in sketch.fills]
     axes.add_collection(PatchCollection(discs, facecolors=fills, edgecolors=f"#{INK}", linewidths=width / 2))
@@ -88,22 +90,15 @@ def _in_the_font(text: str) -> str:
 
 
 def _graph(axes: Axes, scene: Scene, spell: Spelling) -> None:
-    points, radius = scene.points, scene.radius
     axes.set(xlim=(-0.08, 1.08), ylim=(-0.08, 1.08), aspect="equal")
     axes.set_axis_off()
-    axes.set_title(spell(scene.caption), color=f"#{MARK}", pad=12)
-    _sketch(axes, Panel(Sketch.from_scene(scene), 0, 0, 1), 4)
-    inside = scene.labels_fit_inside
-    for vertex in scene.labelled:
-        x, y = points[vertex]
+    axes.set_title("\n".join(map(spell, wrapped(scene.caption, 28, 12))), color=f"#{MARK}", pad=12)
+    draw_sketch(axes, Panel(Sketch.from_scene(scene), 0, 0, 1), 4)
+    size = min(11, 290 * scene.radius) if scene.labels_fit_inside else 7
+    for vertex, place in scene.label_places().items():
+        colour = f"#{scene.ink(vertex)}"
         axes.text(
-            x,
-            y if inside else y + radius + (0.018 if vertex in scene.pair else 0.004),
-            spell(scene.labels[vertex]),
-            color=f"#{scene.ink(vertex)}",
-            fontsize=min(11, 290 * radius) if inside else 7,
-            ha="center",
-            va="center_baseline" if inside else "bottom",
+            *place, spell(scene.labels[vertex]), color=colour, size=size, ha="center", va="center_baseline"
         )
 
 

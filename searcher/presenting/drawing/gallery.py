@@ -1,6 +1,5 @@
 """Many graphs with captions in one picture."""
 
-import textwrap
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
@@ -12,6 +11,7 @@ from searcher.constructions.recognise import recognise
 from searcher.graphs import graph6
 from searcher.graphs.graph import Graph
 from searcher.presenting.document import Exhibit
+from searcher.presenting.drawing.lettering import wrapped
 from searcher.presenting.drawing.scene import MAX_ORDER
 from searcher.presenting.drawing.sketch import Sketch
 
@@ -20,7 +20,8 @@ COLUMNS = 4
 LINE_HEIGHT = 0.095
 """The unit of length is the width of a panel."""
 
-_CAPTION_WIDTH = 27  # characters
+_CAPTION_WIDTH = 16  # ems
+_LONGEST_CODE = 27
 _SIDE, _GAP = 0.76, 0.16
 _KEY = "Darker vertices have larger diagonal entries of B. Red rings mark a pair that attains ω."
 
@@ -71,7 +72,7 @@ class Gallery:
             self._paragraph(words)
 
     def _paragraph(self, words: str, is_bold: bool = False) -> None:
-        lines = _wrapped(words, _CAPTION_WIDTH * self.width, 4)
+        lines = wrapped(words, _CAPTION_WIDTH * self.width, 5, is_bold)
         self.height = self._write([(line, is_bold) for line in lines], self.width / 2, self.height)
 
     def _write(self, lines: Sequence[tuple[str, bool]], x: float, depth: float) -> float:
@@ -92,10 +93,10 @@ class Gallery:
                 self.panels.append(Panel(sketch, middle - _SIDE / 2, -top - (tall + _SIDE) / 2))
             else:
                 self.texts.append(Text(middle, -top - tall / 2, "too large to draw here"))
-            short = exhibit.graph6 if len(exhibit.graph6) <= _CAPTION_WIDTH else "no name"
-            caption = [(line, True) for line in _wrapped(recognise(graph) or short, _CAPTION_WIDTH - 2, 4)]
+            short = exhibit.graph6 if len(exhibit.graph6) <= _LONGEST_CODE else "no name"
+            caption = [(line, True) for line in wrapped(recognise(graph) or short, _CAPTION_WIDTH, 5, True)]
             for remark in (f"n = {graph.n}, m = {graph.m}", *exhibit.remarks):
-                caption += [(line, False) for line in _wrapped(remark, _CAPTION_WIDTH, 2)]
+                caption += [(line, False) for line in wrapped(remark, _CAPTION_WIDTH, 2)]
             self.height = max(self.height, self._write(caption, middle, top + tall + _GAP / 3))
 
     def _sketch(self, graph: Graph, h: Fraction) -> Sketch | None:
@@ -112,8 +113,3 @@ def _chosen(exhibits: Sequence[Exhibit]) -> list[Exhibit]:
         seen[exhibit.section] += 1
         turns.append((seen[exhibit.section], index))
     return [exhibits[index] for index in sorted(index for _, index in sorted(turns)[:MOST_PANELS])]
-
-
-def _wrapped(words: str, width: int, most_lines: int) -> list[str]:
-    lines = textwrap.wrap("".join(letter if letter.isprintable() else "?" for letter in words), width)
-    return lines if len(lines) <= most_lines else [*lines[: most_lines - 1], lines[most_lines - 1][:-1] + "…"]

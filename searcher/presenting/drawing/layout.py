@@ -6,11 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from searcher.graphs.graph import Graph
+from searcher.presenting.drawing.clearance import Plane, clearance, cleared
 
 Points = NDArray[np.float64]
 
 _ROUNDS = 200
 _LONGEST_STRAIGHT_PATH = 8
+_SMALLEST_RADIUS, _CROWDED_RADIUS, _LARGEST_RADIUS = 0.007, 0.02, 0.045
+_ROOM = 1.5
+"""The radii from a vertex's middle to the nearest edge of others."""
 
 
 def layout(graph: Graph) -> Points:
@@ -32,8 +36,49 @@ def layout(graph: Graph) -> Points:
             left, top, row_height = 0.0, top - row_height, 0.0
         points[members] = shape + np.array([left - shape[:, 0].min(), top - shape[:, 1].max()])
         left, row_height = left + box[0], max(row_height, box[1])
+    return _uncrowded(graph, _framed(_plane(points)), components)
+
+
+def radius_for(graph: Graph, points: Points) -> float:
+    """Of a vertex: one that touches no other vertex and no edge of others, unless that is too small to see."""
+    room = min(clearance(graph, _plane(points)) / _ROOM, 0.45 * (gaps(points) + np.eye(graph.n)).min())
+    return min(_usual_radius(points), float(room) if room >= _SMALLEST_RADIUS else _CROWDED_RADIUS)
+
+
+def _usual_radius(points: Points) -> float:
+    nearest = (gaps(points) + np.eye(len(points))).min(axis=1)
+    return float(np.clip(0.35 * np.quantile(nearest, 0.2), _SMALLEST_RADIUS, _LARGEST_RADIUS))
+
+
+def _plane(points: Points) -> Plane:
+    return points[:, 0] + 1j * points[:, 1]
+
+
+def _framed(plane: Plane) -> Points:
+    points = np.column_stack([plane.real, plane.imag])
     points -= (points.min(axis=0) + points.max(axis=0)) / 2
     return np.round(points / (np.ptp(points, axis=0).max() or 1) + 0.5, 4)
+
+
+def _uncrowded(graph: Graph, points: Points, components: list[list[int]]) -> Points:
+    """Step vertices off the edges of others. A dense graph that leaves no room for that goes on a circle."""
+    room, plane = _ROOM * _usual_radius(points), _plane(points)
+    if clearance(graph, plane) >= room:
+        return points
+    moved = _framed(cleared(graph, plane, room))
+    if graph.m == graph.n - len(components):
+        return points if crossings(graph, moved) else moved
+    turn = [
+        v
+        for members in components
+        for v in sorted(members, key=lambda v: np.angle(plane[v] - plane[members].mean()))
+    ]
+    ring = _framed(np.exp(1j * math.tau * np.argsort(turn) / graph.n))
+    reached, on_ring = (clearance(graph, _plane(each)) for each in (moved, ring))
+    if max(reached, on_ring) < _ROOM * _SMALLEST_RADIUS:  # then at least its edges cover no vertex whole
+        return ring if graph.m > graph.n**2 / 5 else points
+    is_cramped = reached < max(0.5 * room, _ROOM * _SMALLEST_RADIUS)
+    return ring if is_cramped and on_ring > reached else moved
 
 
 def _induced(graph: Graph, component: list[int]) -> Graph:
@@ -120,7 +165,7 @@ def _level(points: Points) -> Points:
 
 def gaps(points: Points) -> Points:
     """The distance between each two points."""
-    plane = points[:, 0] + 1j * points[:, 1]
+    plane = _plane(points)
     lengths: Points = np.abs(plane[:, None] - plane)
     return lengths
 

@@ -12,13 +12,19 @@ from searcher.evaluation.step import parse_step
 from searcher.graphs.graph import Graph
 from searcher.invariants.facts import Facts
 from searcher.numbers.value import Value
-from searcher.presenting.drawing.layout import Points, gaps, layout
+from searcher.presenting.drawing.layout import Points, layout, radius_for
+from searcher.presenting.drawing.lettering import ems, printable
 
 MAX_ORDER = 600
 SHADES = 64
 MARK, EDGE, INK, ZERO = "d62728", "8a8f98", "222222", "e3e3e3"
 """Colours: of the pair that attains ω, of edges, of text and outlines, and of an entry that is 0."""
 
+LABEL_SIZE = 0.032
+"""The size of the type beside a vertex, where the points lie in the unit square."""
+
+_BESIDE = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
+_RIGHT_EDGE = 1.15  # the heat map's labels begin here
 _MOST_LABELLED = 60
 _MOST_TICKS = 24
 _LONGEST_LABEL = 24
@@ -76,9 +82,28 @@ class Scene:
     def shades(self) -> list[list[int]]:
         return [[self.entries.shade(entry) for entry in row] for row in self.b]
 
-    @property
-    def labelled(self) -> list[int]:
-        return list(range(self.graph.n)) if self.graph.n <= _MOST_LABELLED else sorted(set(self.pair))
+    def label_places(self) -> dict[int, tuple[float, float]]:
+        """The middle of each label. One that finds no free place beside its vertex is left out."""
+        wanted = dict.fromkeys([*self.pair, *range(self.graph.n if self.graph.n <= _MOST_LABELLED else 0)])
+        if self.labels_fit_inside:
+            return {vertex: tuple(self.points[vertex]) for vertex in wanted}
+        places = {}
+        boxes = [(x, y, self.radius, self.radius) for x, y in self.points]  # middles and half sides
+        for vertex in wanted:
+            (x, y), wide, high = (
+                self.points[vertex],
+                LABEL_SIZE * ems(self.labels[vertex]) / 2,
+                0.6 * LABEL_SIZE,
+            )
+            gap = self.radius + (0.018 if vertex in self.pair else 0.004)
+            for right, up in _BESIDE:
+                u, v = x + right * (gap + wide), y + up * (gap + high)
+                is_free = all(abs(u - a) >= wide + c or abs(v - b) >= high + d for a, b, c, d in boxes)
+                if is_free and u + wide < _RIGHT_EDGE:
+                    places[vertex] = u, v
+                    boxes.append((u, v, wide, high))
+                    break
+        return places
 
     @property
     def labels_fit_inside(self) -> bool:
@@ -92,6 +117,10 @@ class Scene:
     @property
     def ticks(self) -> range:
         return range(0, self.graph.n, math.ceil(self.graph.n / _MOST_TICKS))
+
+    @property
+    def ticks_width(self) -> float:
+        return LABEL_SIZE * max(ems(self.labels[vertex]) for vertex in self.ticks)
 
     @property
     def caption(self) -> str:
@@ -124,7 +153,7 @@ def compose(graph: Graph, h: Fraction) -> Scene:
     return Scene(
         graph=graph,
         points=points,
-        radius=radius_for(points),
+        radius=radius_for(graph, points),
         labels=[_label(label) for label in graph.vertex_labels],
         b=b,
         h=h,
@@ -133,11 +162,6 @@ def compose(graph: Graph, h: Fraction) -> Scene:
         diagonal=Scale(_ramp("f6f4c8", "5dbfae", "1c4587"), min(diagonal), max(diagonal), False),
         entries=Scale(_ramp("fff6dd", "c79bc8", "35206b"), least, max(diagonal), max(diagonal) > 10 * least),
     )
-
-
-def radius_for(points: Points) -> float:
-    nearest = (gaps(points) + np.eye(len(points))).min(axis=1)
-    return float(np.clip(0.35 * np.quantile(nearest, 0.2), 0.007, 0.045))
 
 
 def _log(number: fmpq) -> float:
@@ -152,5 +176,5 @@ def _ramp(*stops: str) -> list[str]:
 
 
 def _label(label: object) -> str:
-    text = "".join(c if c.isprintable() else "?" for c in " ".join(str(label).split()))
+    text = printable(" ".join(str(label).split()))
     return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+import numpy as np
+
 from searcher.graphs.graph import Graph
-from searcher.presenting.drawing.layout import Points, layout
-from searcher.presenting.drawing.scene import Scene, compose, radius_for
+from searcher.presenting.drawing.layout import Points, layout, radius_for
+from searcher.presenting.drawing.scene import Scene, compose
 
 _PLAIN = "5dbfae"
 _MOST_COLOURED = 120  # vertices; past it, B would take longer than the rest
@@ -20,13 +22,24 @@ class Sketch:
     ringed: list[int]
     title: str
 
+    @property
+    def segments(self) -> Points:
+        """The two ends of each edge, at the rims of its vertices. Drawn last, an edge is never hidden."""
+        ends = self.points[np.array(self.graph.edges, dtype=np.intp).reshape(-1, 2)]
+        inward = ends[:, ::-1] - ends
+        lengths = np.linalg.norm(inward, axis=2, keepdims=True)
+        segments: Points = ends + inward * np.minimum(self.radius / np.maximum(lengths, 1e-9), 0.4)
+        return segments
+
     @classmethod
     def of(cls, graph: Graph, h: Fraction | None) -> "Sketch":
         """With h, the vertices are coloured by b_ii, and a pair that attains ω is ringed."""
         if h is not None and graph.n <= _MOST_COLOURED:
             return cls.from_scene(compose(graph, h))
         points = layout(graph)
-        return cls(graph, points, radius_for(points), [_PLAIN] * graph.n, [], f"n = {graph.n}, m = {graph.m}")
+        return cls(
+            graph, points, radius_for(graph, points), [_PLAIN] * graph.n, [], f"n = {graph.n}, m = {graph.m}"
+        )
 
     @classmethod
     def from_scene(cls, scene: Scene) -> "Sketch":

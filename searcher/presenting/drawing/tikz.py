@@ -70,7 +70,7 @@ def picture(scene: Scene) -> str:
         *_colours(),
         *_graph(scene),
         *_legend(scene.diagonal, "$b_{ii}$"),
-        rf"\begin{{scope}}[shift={{({_MAP_LEFT},0)}}]",
+        rf"\begin{{scope}}[shift={{({max(_MAP_LEFT, 1.2 + scene.ticks_width):.2f},0)}}]",
         *_heat_map(scene),
         *_legend(scene.entries, scene.entries_legend),
         r"\end{scope}",
@@ -111,24 +111,24 @@ def _places(points: Points) -> list[str]:
 def _sketch(sketch: Sketch) -> Iterator[str]:
     places, radius = _places(sketch.points), sketch.radius
     width = max(0.15, 16 * radius)
-    for i, edges in groupby(sketch.graph.edges, key=lambda edge: edge[0]):
-        yield rf"\draw[link,line width={width:.2f}pt] {' '.join(f'{places[i]}--{places[j]}' for _, j in edges)};"
     for place, fill in zip(places, sketch.fills, strict=True):
         style = f"fill=tone,draw=ink,line width={width / 2:.2f}pt"
         yield _define("tone", fill) + rf"\path[{style}] {place} circle ({radius:.4f});"
+    edges = ["--".join(_places(ends)) for ends in sketch.segments]
+    for start in range(0, len(edges), 20):
+        yield rf"\draw[link,line width={width:.2f}pt] {' '.join(edges[start : start + 20])};"
     for vertex in sketch.ringed:
         yield rf"\draw[pair,line width=1pt] {places[vertex]} circle ({radius + 0.014:.4f});"
 
 
 def _graph(scene: Scene) -> Iterator[str]:
-    places, radius = _places(scene.points), scene.radius
-    yield rf"\node[pair,above,font=\small] at (0.5,1.12) {{{escape(scene.caption)}}};"
+    style = rf"pair,above,font=\small,align=center,text width={1.2 * _SIDE:.1f}cm"
+    yield rf"\node[{style}] at (0.5,1.12) {{{escape(scene.caption)}}};"
     yield from _sketch(Sketch.from_scene(scene))
-    for vertex in scene.labelled:
-        size = f"scale={min(1, 24 * radius):.2f}"
-        style = size if scene.labels_fit_inside else rf"above={_SIDE * (radius + 0.01):.2f}cm,font=\tiny"
+    size = f"scale={min(1, 24 * scene.radius):.2f}" if scene.labels_fit_inside else r"font=\tiny"
+    for vertex, (x, y) in scene.label_places().items():
         colour = "ink" if scene.ink(vertex) == INK else "white"
-        yield rf"\node[{colour},{style}] at {places[vertex]} {{{escape(scene.labels[vertex])}}};"
+        yield rf"\node[{colour},{size}] at ({x:.3f},{y:.3f}) {{{escape(scene.labels[vertex])}}};"
 
 
 def _heat_map(scene: Scene) -> Iterator[str]:
