@@ -12,6 +12,7 @@ from typing import Any
 
 import click
 
+from searcher.cli.completion import with_completion
 from searcher.errors import InputError, SearcherError
 from searcher.version import VERSION
 from searcher.workers import forking, watchdog
@@ -46,7 +47,9 @@ class _Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return import_module(f"searcher.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+        if cmd_name not in COMMANDS:
+            return None
+        return with_completion(import_module(f"searcher.cli.{cmd_name}").command)
 
     def resolve_command(
         self, ctx: click.Context, args: list[str]

@@ -1,6 +1,5 @@
 """`export`: exact values of chosen formulas on every graph."""
 
-import os
 from collections import Counter
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
@@ -31,8 +30,9 @@ from searcher.sweeping.limiting import ExactWork, lookout_for
 from searcher.sweeping.planning import parse_limit
 from searcher.sweeping.request import Observer
 from searcher.sweeping.screening import LimitedScreen, screen_for
-from searcher.sweeping.selection import Choice, Orders, select, takes_choice
+from searcher.sweeping.selection import Choice, Orders, Source, select, takes_choice
 from searcher.sweeping.survey import Survey, warn
+from searcher.verbs.columns import with_columns
 
 Cell = Value | bool | str
 """A value, or else `undefined` or `undecided`."""
@@ -44,9 +44,10 @@ _WORTH_COMPILING = 5_000
 _COLUMN_SECONDS = 1e-4
 
 
+@with_columns
 @dataclass(frozen=True, kw_only=True)
 class Exported(Shown):
-    """The chosen values on one graph."""
+    """The chosen values on one graph. `pandas.DataFrame` makes a column of each."""
 
     graph6: str
     n: int
@@ -63,7 +64,7 @@ class Exported(Shown):
 
 @takes_choice
 def export(
-    family: str | os.PathLike[str],
+    family: Source,
     orders: Orders = None,
     *,
     invariants: str | Iterable[str],

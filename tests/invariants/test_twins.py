@@ -84,9 +84,9 @@ def test_the_search_closes_a_gap_and_trusts_no_price(monkeypatch, is_misled):
 
         monkeypatch.setattr(highspy.Highs, "getSolution", inflated)
     graph = nx.mycielski_graph(4)
-    assert (
-        multicolouring.fewest_colours([sum(1 << v for v in graph[u]) for u in sorted(graph)], [1] * 11) == 4
-    )
+    around = [sum(1 << v for v in graph[u]) for u in sorted(graph)]
+    assert multicolouring._Covering(around).lower_bound((1,) * 11) == 3
+    assert multicolouring.fewest_colours(around, [1] * 11) == 4
 
 
 @pytest.mark.parametrize("size", [3, 21])

@@ -113,7 +113,13 @@ def test_random_identities_and_near_misses(seed):
                 assert abs(near.ours.mpf(DIGITS) - near.theirs) < mpmath.mpf(10) ** (10 - DIGITS)
 
 
-def test_one_number_written_twice_is_not_its_own_conjugate():
+def _remove_the_net(monkeypatch):
+    for module in (logarithms, reducing, ties, numbers.arithmetic):
+        monkeypatch.setattr(module, "confirmed", lambda result, *_, **__: result)
+
+
+def test_one_number_written_twice_is_not_its_own_conjugate(monkeypatch):
+    _remove_the_net(monkeypatch)
     [result] = searcher.check("path:101", claims=TWICE)
     assert (result.verdict, result.equal) == ("held", True)
     with pytest.raises(searcher.InputError, match="holds"):
@@ -141,8 +147,7 @@ def test_numbers_with_the_same_bounds_do_not_cancel():
 def test_verify_rejects_the_false_refutation(monkeypatch):
     with monkeypatch.context() as faulty:
         _take_twins_for_conjugates(faulty)
-        for module in (logarithms, reducing, ties, numbers.arithmetic):
-            faulty.setattr(module, "confirmed", lambda result, *_, **__: result)
+        _remove_the_net(faulty)
         certificate = searcher.certificate("path:101", claim=TWICE)
     verification = searcher.verify(certificate)
     assert not verification.valid and "holds" in verification.reason
