@@ -1,5 +1,7 @@
 """Python functions as invariants, called safely."""
 
+import copyreg
+import importlib
 import sys
 import sysconfig
 from collections.abc import Callable
@@ -31,6 +33,7 @@ class ExactCall:
         """Its own, in whichever process it runs. What it changes in them reaches no other function."""
 
     def __reduce__(self) -> tuple[Any, ...]:
+        _send_modules_by_name()
         return _received, (self.name, self.function, self.is_test, self.settings, _source_of(self.function))
 
     def __call__(self, facts: Facts, *vertices: int) -> Number | bool:
@@ -64,6 +67,13 @@ class ExactCall:
 
 def _fraction(number: fmpq) -> Fraction:
     return Fraction(int(number.p), int(number.q))
+
+
+def _send_modules_by_name() -> None:
+    """Cloudpickle refuses a module that has a class of its own, as mpmath has from version 1.4 on."""
+    for kind in ModuleType.__subclasses__():
+        if kind not in copyreg.dispatch_table and kind.__reduce__ is object.__reduce__:
+            copyreg.pickle(kind, lambda module: (importlib.import_module, (module.__name__,)))
 
 
 def _source_of(function: Callable[..., Any]) -> str | None:

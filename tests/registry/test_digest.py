@@ -201,3 +201,13 @@ def test_a_name_may_be_the_built_in_one_and_the_plugins_in_one_question():
 def test_a_digest_that_leaves_no_doubt_is_as_older_stores_have_it(name, claim):
     [posed] = Registry(searcher.Invariant(name, _five)).claims(claims=claim)
     assert posed.question.plugin_digest == code_digest(_five).text
+
+
+def test_a_plugin_file_that_uses_mpmath_can_be_sent(tmp_path, settings_put_back):
+    (tmp_path / "my.py").write_text(
+        "import mpmath, searcher\nmpmath.mp.dps = 50\nx = searcher.Invariant('x', lambda graph, b: mpmath.mp.dps)"
+    )
+    sent = cloudpickle.dumps(Registry(tmp_path / "my.py").claims(claims="x == 50")[0].question)
+    mpmath.mp.dps = 15
+    question = cloudpickle.loads(sent)
+    assert ExactEvaluator(question).answer(Facts(Graph(1, ()), question.h)).verdict == "held"
