@@ -26,8 +26,7 @@ from searcher.presenting.document import (
     is_count,
     shortened,
 )
-from searcher.presenting.drawing import inline
-from searcher.presenting.drawing.sketch import Sketch
+from searcher.presenting.drawing import graph_svg
 from searcher.presenting.markup import Markup, join, tag
 
 LARGEST_DRAWN = 200
@@ -128,13 +127,13 @@ def drawable(code: object) -> Graph | None:
 
 def _thumbnail(row: Row) -> Markup | None:
     graph = drawable(row["graph6"])
-    return Markup(inline.element(Sketch.of(graph, None), 90)) if graph else None
+    return Markup(graph_svg(graph, None, 90)) if graph else None
 
 
 def _card(exhibit: Exhibit) -> Markup:
     graph = graph6.decode(exhibit.graph6)
     picture = (
-        Markup(inline.element(Sketch.of(graph, exhibit.h), 170))
+        Markup(graph_svg(graph, exhibit.h, 170))
         if graph.n <= LARGEST_DRAWN
         else tag("p.aside", "Too large to draw.")
     )

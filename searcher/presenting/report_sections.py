@@ -1,8 +1,11 @@
 """The section of the report for one claim or one extremal search, from all that is stored on it."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import chain
 
 from searcher.constructions.recognise import recognise
+from searcher.errors import InputError
 from searcher.graphs import graph6
 from searcher.presenting import hunts, rankings, sweeps
 from searcher.presenting.caveats import coverage_notes
@@ -11,6 +14,7 @@ from searcher.presenting.document import Badge, Drawings, Indented, Note, Part, 
 from searcher.presenting.exhibits import extreme_exhibit, optimum_exhibit
 from searcher.presenting.findings import Topic, total
 from searcher.presenting.words import counted, effort, spell_numbers
+from searcher.registry.registry import Posed, Registry
 from searcher.results import Optimum
 from searcher.store.rankings import extremes_of
 from searcher.store.reading import Stored, StoredHunt
@@ -23,9 +27,8 @@ def standing(topic: Topic) -> list[Badge]:
 
 
 def topic_section(topic: Topic, anchor: str) -> Section:
-    asked = Asked(
-        topic.name, topic.formula, topic.hypothesis, topic.h, topic.status, topic.equality, topic.posed
-    )
+    posed = _posed_again(topic) if topic.is_claim else None
+    asked = Asked(topic.name, topic.formula, topic.hypothesis, topic.h, topic.status, topic.equality, posed)
     parts = [asked.terms(("by", topic.grouped_by))]
     for stored in topic.families.values():
         results = [one.result for one in stored]
@@ -39,6 +42,18 @@ def topic_section(topic: Topic, anchor: str) -> Section:
     else:
         parts += [Section(f"Hunt in {hunt.family}, n = {hunt.orders}", _optima(hunt)) for hunt in topic.hunts]
     return Section(asked.title, parts, standing(topic), anchor)
+
+
+def _posed_again(topic: Topic) -> Posed | None:
+    """The store holds no plugins. So a claim gets a legend only if the built-in names give the same question."""
+    stored: list[Stored | StoredHunt] = [*chain.from_iterable(topic.families.values()), *topic.hunts]
+    with suppress(InputError):
+        [posed] = Registry().claims(
+            claims=topic.formula, where=topic.hypothesis, h=topic.h, equality=topic.equality
+        )
+        if {one.fingerprint for one in stored} == {posed.question.fingerprint}:
+            return posed
+    return None
 
 
 def _hunts(stored: Sequence[StoredHunt], asked: Asked) -> Iterator[Part]:

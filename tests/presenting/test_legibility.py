@@ -61,6 +61,12 @@ def test_no_vertex_lies_on_an_edge_of_others():
     check_sketches([*nx.graph_atlas_g()[1:53], HUB_ON_AN_EDGE, *SYMMETRIC, *random])
 
 
+def test_where_edges_have_no_room_the_vertices_still_stay_apart():
+    for source in (nx.complete_bipartite_graph(3, 60), nx.lollipop_graph(40, 40), nx.complete_graph(40)):
+        sketch = Sketch.of(resolve_one(source), None)
+        assert all(math.dist(p, q) > 2 * sketch.radius for p, q in combinations(sketch.points.tolist(), 2))
+
+
 @pytest.mark.slow
 def test_nor_in_any_graph_of_order_six_or_seven():
     check_sketches([*nx.graph_atlas_g()[53:], *nx.nonisomorphic_trees(11)])

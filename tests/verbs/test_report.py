@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 import pytest
 from click.testing import CliRunner
 
-from searcher import Conjecture, extremal, sweep
+from searcher import Conjecture, Invariant, extremal, sweep
 from searcher.cli import cli
 from searcher.errors import InputError
 from searcher.evaluation.exact.evaluator import ExactEvaluator
@@ -139,3 +139,12 @@ def test_the_command_names_its_page_in_three_ways(tmp_path, monkeypatch):
     for words in (["c.html", "-o", "d.html"], ["nowhere/e.html"], ["f.html", "--db", "missing.sqlite"]):
         assert CliRunner().invoke(cli, ["report", *words]).exit_code == 2
     assert {path.name for path in tmp_path.iterdir()} == {"report.html", "a.html", "b.html"}
+
+
+def test_the_legend_never_gives_a_built_in_meaning_to_a_plugins_name(page):
+    sweep("trees", 7, conjectures="merris-connectivity", jobs=1)
+    sweep("trees", 4, claims="wiener < 10", jobs=1)
+    sweep("trees", 4, claims="energy < 1", plugins=Invariant("energy", "2*m"), jobs=1)
+    text = page().text
+    assert "omega = 1/38" in text and "wiener = 10" in text
+    assert "energy < 1" in text and "energy =" not in text

@@ -61,6 +61,6 @@ def draw_gallery(
     return gallery.omissions
 
 
-def graph_svg(graph: Graph, h: Fraction = Fraction(1), size: int = 220) -> str:
+def graph_svg(graph: Graph, h: Fraction | None = Fraction(1), size: int = 220) -> str:
     """The graph alone as an <svg> element, `size` pixels wide. It has no ids, so a page may hold many."""
-    return inline.element(Sketch.from_scene(compose(graph, h)), size)
+    return inline.element(Sketch.of(graph, h), size)

@@ -12,7 +12,7 @@ Lengths = NDArray[np.float64]
 
 MOST_MEASURED = 2_000_000
 """Vertices times edges."""
-_MOST_MOVED = 50_000
+_MOST_MOVED, _PUSHES = 50_000, 100
 _REACHES = (1.0, 0.5, 1.5, 0.7, 0.3, 0.15)
 _MOVES = np.concatenate(
     [[0], *(reach * np.exp(1j * np.arange(0.2, math.tau, math.tau / 10)) for reach in (0.5, 1))]
@@ -38,6 +38,19 @@ def _table(graph: Graph, points: Plane) -> Lengths:
 def clearance(graph: Graph, points: Plane) -> float:
     """The least distance from a vertex to an edge of others. It counts as 0 in a graph too large to measure."""
     return float(_table(graph, points).min(initial=np.inf)) if graph.n * graph.m <= MOST_MEASURED else 0.0
+
+
+def parted(points: Plane, gap: float) -> Plane:
+    """Push apart the points that are nearer to each other than that."""
+    points = points.copy()
+    points += 1e-3 * gap * np.exp(2.4j * np.arange(len(points)))  # equal points need a direction
+    for _ in range(_PUSHES):
+        away = points[:, None] - points
+        lengths = np.abs(away) + np.diag(np.full(len(points), np.inf))
+        if lengths.min() >= 0.9 * gap:
+            break
+        points += (away * np.maximum(gap / lengths - 1, 0)).sum(axis=1) / 3
+    return points
 
 
 def cleared(graph: Graph, points: Plane, room: float) -> Plane:

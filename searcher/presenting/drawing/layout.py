@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from searcher.graphs.graph import Graph
-from searcher.presenting.drawing.clearance import Plane, clearance, cleared
+from searcher.presenting.drawing.clearance import Plane, clearance, cleared, parted
 
 Points = NDArray[np.float64]
 
@@ -41,8 +41,10 @@ def layout(graph: Graph) -> Points:
 
 def radius_for(graph: Graph, points: Points) -> float:
     """Of a vertex: one that touches no other vertex and no edge of others, unless that is too small to see."""
-    room = min(clearance(graph, _plane(points)) / _ROOM, 0.45 * (gaps(points) + np.eye(graph.n)).min())
-    return min(_usual_radius(points), float(room) if room >= _SMALLEST_RADIUS else _CROWDED_RADIUS)
+    room = clearance(graph, _plane(points)) / _ROOM
+    apart = 0.45 * float((gaps(points) + np.eye(graph.n)).min())
+    radius = min(_usual_radius(points), apart, room if room >= _SMALLEST_RADIUS else _CROWDED_RADIUS)
+    return max(_SMALLEST_RADIUS, radius)
 
 
 def _usual_radius(points: Points) -> float:
@@ -76,7 +78,7 @@ def _uncrowded(graph: Graph, points: Points, components: list[list[int]]) -> Poi
     ring = _framed(np.exp(1j * math.tau * np.argsort(turn) / graph.n))
     reached, on_ring = (clearance(graph, _plane(each)) for each in (moved, ring))
     if max(reached, on_ring) < _ROOM * _SMALLEST_RADIUS:  # then at least its edges cover no vertex whole
-        return ring if graph.m > graph.n**2 / 5 else points
+        return ring if graph.m > graph.n**2 / 5 else _framed(parted(plane, 3 * _usual_radius(points)))
     is_cramped = reached < max(0.5 * room, _ROOM * _SMALLEST_RADIUS)
     return ring if is_cramped and on_ring > reached else moved
 
