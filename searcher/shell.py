@@ -1,5 +1,6 @@
-"""Commands that can be pasted into the user's shell."""
+"""Commands that can be pasted into the user's shell, and the words that come back from it."""
 
+import glob
 import os
 import re
 import shlex
@@ -9,6 +10,7 @@ from typing import Literal
 Shell = Literal["posix", "cmd", "powershell"]
 
 _PLAIN = re.compile(r"[A-Za-z0-9_./:+-]+")
+_PATH_LIKE = re.compile(r"[./]|^\*|\\.*\*")
 
 
 def current_shell() -> Shell:
@@ -34,6 +36,18 @@ def command_line(words: Iterable[str], shell: Shell | None = None) -> str:
         return "^%".join(map(_for_cmd, word.split("%"))) if has_variable else _for_cmd(word)
 
     return " ".join(map(quoted, words))
+
+
+def arguments(words: Iterable[str]) -> list[str]:
+    """On Windows a program expands `~` and `*.g6` itself, in quotes too. Graph6 and `a*n` must be spared that."""
+
+    def expanded(word: str) -> list[str]:
+        if os.name != "nt" or not _PATH_LIKE.search(word):
+            return [word]
+        word = os.path.expandvars(os.path.expanduser(word))
+        return sorted(glob.glob(word, recursive=True)) or [word]
+
+    return [each for word in words for each in expanded(word)]
 
 
 def _for_cmd(text: str) -> str:

@@ -1,5 +1,6 @@
 """Printed commands, read back by each shell's published rules. No Windows is at hand."""
 
+import os
 import re
 import shlex
 
@@ -67,3 +68,11 @@ def test_the_usual_command_stays_readable():
 def test_the_shell_is_told_by_its_variables(monkeypatch, system, variables, expected):
     monkeypatch.setattr(shell, "os", type("os", (), {"name": system, "environ": {variables: "1"}}))
     assert shell.current_shell() == expected
+
+
+def test_on_windows_only_file_names_are_expanded(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    for name in ("a.json", "FsPAx", "b.g6"):
+        (tmp_path / name).touch()
+    monkeypatch.setattr(shell, "os", type("os", (), {"name": "nt", "path": os.path}))
+    assert shell.arguments(["FsPA?", "a*n", "~", "2..9", "*.g6"]) == ["FsPA?", "a*n", "~", "2..9", "b.g6"]

@@ -14,6 +14,7 @@ import click
 
 from searcher.cli.completion import with_completion
 from searcher.errors import InputError, SearcherError
+from searcher.shell import arguments
 from searcher.version import VERSION
 from searcher.workers import forking, watchdog
 
@@ -116,7 +117,7 @@ def main() -> None:
         with (
             watchdog.watching(is_quiet="-" in words and os.isatty(0)) if is_work else contextlib.nullcontext()
         ):
-            cli(prog_name="searcher")
+            cli(arguments(words), prog_name="searcher")
     except KeyboardInterrupt:
         sys.exit(watchdog.INTERRUPTED)
     finally:
