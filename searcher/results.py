@@ -312,5 +312,9 @@ class Run(Shown):
     results: tuple[SweepResult, ...]
     """As they stand now, without their examples."""
     state: Literal["running", "dead", "unknown", "ended"] = "ended"
+    """Of an `unfinished` run. It is `unknown` for an hour if the first release started it."""
     host: str | None = None
     seconds_left: float | None = None
+    """The forecast for a run that is `running`, unless it is too early to tell."""
+    orders_left: int = 0
+    """The orders that it never came to, and has no results for."""

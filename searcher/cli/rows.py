@@ -34,6 +34,11 @@ def _csv_cell(cell: object) -> object:
     return str(cell).lower() if isinstance(cell, bool) else cell
 
 
+def terminal_width() -> int | None:
+    """None if the output goes to a file or a pipe."""
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() or "COLUMNS" in os.environ else None
+
+
 def print_rows(rows: Iterable[Row], columns: Sequence[str], style: str | None) -> None:
     print_document([Table(rows, columns)], style)
 
@@ -44,8 +49,7 @@ def print_document(document: Document, style: str | None = None) -> None:
         document = _rounded(document, digits)
     lines: Iterator[str | Note]
     if style is None:
-        has_width = sys.stdout.isatty() or "COLUMNS" in os.environ
-        lines = text_lines(document, shutil.get_terminal_size().columns if has_width else None)
+        lines = text_lines(document, terminal_width())
     elif style == "latex":
         from searcher.presenting.as_latex import latex_lines
 
@@ -77,7 +81,9 @@ def _data_lines(document: Document, style: str) -> Iterator[str | Note]:
             case Table(rows, columns) if style == "csv":
                 writer = csv.writer(sys.stdout, lineterminator="\n")
                 writer.writerow(map(_csv_cell, columns))
-                writer.writerows([_csv_cell(row[column]) for column in columns] for row in rows)
+                for row in rows:
+                    writer.writerow([_csv_cell(row[column]) for column in columns])
+                    sys.stdout.flush()  # the next row may be long in coming
             case Table(rows):
                 yield from (
                     json.dumps(row, default=str) if style == "json" else str(row["graph6"]) for row in rows

@@ -12,6 +12,7 @@ from searcher.registry.registry import Posed
 from searcher.results import Example, Guess, Run, SweepResult
 from searcher.store.database import Database
 from searcher.store.guesses import up_to_date
+from searcher.store.processes import age, host_of, state_of
 from searcher.store.questions import named
 from searcher.store.rows import example_of, kept_of, quota_of, result_of
 from searcher.store.schema import (
@@ -237,17 +238,26 @@ class Reader(Database):
             members: dict[int, list[SweepResult]] = {}
             for run, sweep in connection.execute(select(run_sweeps).order_by(run_sweeps.c.sweep_id)):
                 members.setdefault(run, []).append(results[sweep])
+            refuted = {run: one for run, one in _guesses(connection).items() if one.refuted_by}
             return [
-                Run(
-                    **{
-                        name: getattr(row, name)
-                        for name in ("id", "command", "started", "updated", "outcome")
-                    },
-                    versions=json.loads(row.versions),
-                    results=tuple(members.get(row.id, ())),
-                )
+                _run(row, members.get(row.id, ()), refuted.get(row.id))
                 for row in connection.execute(select(runs).order_by(runs.c.id))
             ]
+
+
+def _run(row: Row[Any], results: Iterable[SweepResult], refuted: Guess | None) -> Run:
+    state = state_of(row.process, row.updated) if row.outcome == "unfinished" else None
+    has_forecast = state == "running" and row.seconds_left is not None
+    return Run(
+        **{name: getattr(row, name) for name in ("id", "command", "started", "updated")},
+        outcome=f"refuted: {refuted.claim}" if refuted else row.outcome,
+        versions=json.loads(row.versions),
+        results=tuple(results),
+        state=state or "ended",
+        host=host_of(row.process),
+        seconds_left=max(row.seconds_left - age(row.updated), row.seconds_left / 2) if has_forecast else None,
+        orders_left=row.orders_left or 0,
+    )
 
 
 def _guesses(connection: Connection) -> dict[int, Guess]:

@@ -3,8 +3,6 @@
 import contextlib
 import math
 import os
-import signal
-import threading
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -21,6 +19,7 @@ from searcher.store.processes import HEARTBEAT_SECONDS
 from searcher.store.reading import Launch, Stored, is_miscounted, unswept
 from searcher.sweeping import planning
 from searcher.sweeping.compiling import Compiler
+from searcher.sweeping.deadline import OutOfTime, until
 from searcher.sweeping.feeds import FamilyFeed, Feed, InputFeed
 from searcher.sweeping.forecast import core_seconds_left
 from searcher.sweeping.limiting import lookout_for
@@ -80,14 +79,14 @@ def execute(request: Request, db: Location, command: str, words: Sequence[str] |
         try:
             source = request.source
             with activity.ending_by(deadline):
-                with _until(deadline):
+                with until(deadline):
                     feed = (
                         FamilyFeed(request, store, run, source)
                         if isinstance(source, Family)
                         else InputFeed(request, store, run, source)
                     )
                 ending = _Driver(request, feed, deadline).run()
-        except (_OutOfTime, StillLockedError):
+        except (OutOfTime, StillLockedError):
             ending = TIME_LIMIT
         except KeyboardInterrupt as interruption:
             ending, error = INTERRUPTED, interruption
@@ -138,35 +137,6 @@ def _miscount(sweeps: list[Stored]) -> GeneratorError | None:
     return None
 
 
-class _OutOfTime(BaseException):
-    pass
-
-
-@contextlib.contextmanager
-def _until(deadline: float) -> Iterator[None]:
-    """Break into a count, a read or a compilation that outlasts the deadline, unless the alarm is not ours to use."""
-
-    def ring(*_: object) -> None:
-        raise _OutOfTime
-
-    seconds = max(deadline - time.monotonic(), 0.01)
-    if (
-        seconds > planning.YEAR
-        or not hasattr(signal, "setitimer")
-        or threading.current_thread() is not threading.main_thread()
-        or signal.getsignal(signal.SIGALRM) != signal.SIG_DFL
-    ):
-        yield
-        return
-    signal.signal(signal.SIGALRM, ring)
-    try:
-        signal.setitimer(signal.ITIMER_REAL, seconds)
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, signal.SIG_DFL)
-
-
 def open_pool(request: Request, seconds: float) -> Pool:
     lookout = lookout_for(request.graph_limit)
     if request.scheduler:
@@ -191,7 +161,7 @@ class _Driver:
         self.width, self.touched = 1, time.monotonic()
 
     def plan(self) -> None:
-        with _until(self.deadline):
+        with until(self.deadline):
             self.feed.plan()
         self.tasks, self.exhausted = self.feed.tasks(), False
 
@@ -249,7 +219,7 @@ class _Driver:
 
     def fill(self, pool: Pool) -> None:
         while not self.exhausted and pool.has_room:
-            with _until(self.deadline):
+            with until(self.deadline):
                 task = next(self.tasks, None)
             if task is None:
                 self.exhausted = True
@@ -257,7 +227,7 @@ class _Driver:
                 self.tasks = iter([task])
                 return
             else:
-                with _until(self.deadline), activity.stage("compiling the formulas"):
+                with until(self.deadline), activity.stage("compiling the formulas"):
                     task = self.compiler.prepare(task)
                 self.under_way.append(task.n)
                 pool.submit(run_task, task)

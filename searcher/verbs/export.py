@@ -6,7 +6,7 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
-from typing import Any, Unpack
+from typing import Any, NamedTuple, Unpack
 
 from searcher.display import Rows, Shown
 from searcher.errors import InputError
@@ -26,11 +26,12 @@ from searcher.numbers import Undecided, Undefined
 from searcher.numbers.value import Value
 from searcher.registry.registry import Plugin, Registry, as_list
 from searcher.registry.vocabulary import Vocabulary
+from searcher.sweeping.known_values import Known, known_values, question_for, truths
 from searcher.sweeping.limiting import ExactWork, lookout_for
-from searcher.sweeping.planning import parse_limit
+from searcher.sweeping.planning import input_seconds, parse_limit
 from searcher.sweeping.request import Observer
 from searcher.sweeping.screening import LimitedScreen, screen_for
-from searcher.sweeping.selection import Choice, Orders, Source, select, takes_choice
+from searcher.sweeping.selection import Choice, Input, Orders, Source, select, takes_choice
 from searcher.sweeping.survey import Survey, warn
 from searcher.verbs.columns import with_columns
 
@@ -41,6 +42,8 @@ MAX_GRAPHS = 1_000_000
 MAX_FILTERED_GRAPHS = 100_000_000
 
 _WORTH_COMPILING = 5_000
+_LEAST_BATCH = 16
+_ROWS_AT_ONCE = 500
 _COLUMN_SECONDS = 1e-4
 
 
@@ -95,6 +98,13 @@ def _number_or_test(vocabulary: Vocabulary, text: str) -> Node:
         return vocabulary.parse(text, "number")
 
 
+class _LeftOut(NamedTuple):
+    """A graph on which the filter has no value."""
+
+    verdict: str
+    graph6: str
+
+
 @dataclass(frozen=True)
 class _Table:
     """What a worker needs to write the rows of a shard."""
@@ -105,19 +115,43 @@ class _Table:
     filter: Question | None
     is_screened: bool
     graph_limit: float | None
+    screened: dict[int, Question]
+    """By place, the columns that the screen is tried on first."""
 
-    def __call__(self, batches: Iterator[Batch]) -> tuple[list[Exported], list[tuple[str, str]]]:
-        """The rows, and the graphs on which the filter has no value, each after its verdict."""
-        rows, left_out = [], []
+    def __call__(self, batches: Iterator[Batch]) -> Iterator[list[Exported | _LeftOut]]:
+        """What is finished goes out before each piece of exact work, since that may take long."""
         with closing(ExactWork(self._jobs, self.h, self.graph_limit, lambda why: "undecided")) as work:
-            for graph in (graph for batch in batches for graph in self._candidates(batch, work.overdue)):
-                facts = Facts(graph, self.h)
-                wanted = work.do(len(self.columns), facts) if self.filter else True
-                if isinstance(wanted, str):
-                    left_out.append((wanted, graph6.encode(graph)))
-                elif wanted:
-                    rows.append(_row(graph, {text: work.do(k, facts) for k, text in enumerate(self.columns)}))
-        return rows, left_out
+            for batch, admitted in (
+                part for each in batches for part in self._candidates(each, work.overdue)
+            ):
+                finished: list[Exported | _LeftOut] = []
+                for row, (wanted, *known) in enumerate(zip(admitted, *self._known(batch), strict=True)):
+                    if finished and (
+                        len(finished) == _ROWS_AT_ONCE or any(v is None for v in (wanted, *known))
+                    ):
+                        yield finished
+                        finished = []
+                    finished += self._finish(batch.graph(row), wanted, known, work)
+                yield finished
+
+    def _finish(
+        self, graph: Graph, wanted: Known, known: list[Known], work: ExactWork[Cell]
+    ) -> list[Exported | _LeftOut]:
+        facts = Facts(graph, self.h)
+        verdict = work.do(len(self.columns), facts) if wanted is None else wanted
+        if isinstance(verdict, str):
+            return [_LeftOut(verdict, graph6.encode(graph))]
+        if not verdict:
+            return []
+        cells = (work.do(place, facts) if value is None else value for place, value in enumerate(known))
+        return [_row(graph, dict(zip(self.columns, cells, strict=True)))]
+
+    def _known(self, batch: Batch) -> list[list[Known]]:
+        """For each column and graph."""
+        found = {}
+        if self.screened and len(batch) >= _LEAST_BATCH:
+            found = dict(zip(self.screened, known_values(list(self.screened.values()), batch), strict=True))
+        return [found.get(place, [None] * len(batch)) for place in range(len(self.columns))]
 
     def _jobs(self) -> list[Callable[[Facts], Cell]]:
         """One for each column, and last the filter's."""
@@ -129,9 +163,10 @@ class _Table:
             codes.append(Builder(self.filter.plugins).test(self.filter.statement))
         return [partial(_cell, code) for code in codes]
 
-    def _candidates(self, batch: Batch, overdue: set[OneGraph]) -> Iterator[Graph]:
+    def _candidates(self, batch: Batch, overdue: set[OneGraph]) -> Iterator[tuple[Batch, list[Known]]]:
+        """The graphs that may meet the filter, and whether each is known to."""
         if not (self.filter and self.is_screened):
-            yield from map(batch.graph, range(len(batch)))
+            yield batch, [None if self.filter else True] * len(batch)
             return
         screen = screen_for([self.filter], batch.encoding)
         if self.graph_limit:
@@ -140,7 +175,8 @@ class _Table:
         else:
             parts = [(batch, screen.survey(batch))]
         for part, events in parts:
-            yield from map(part.graph, map(int, events["row"][events["code"] != frame.Code.VIOLATED]))
+            if len(left := events[events["code"] != frame.Code.VIOLATED]):
+                yield part.take(left["row"].astype(int)), truths(left)
 
 
 class Export:
@@ -174,25 +210,36 @@ class Export:
             )
         functions = registry.vocabulary.functions_in(self.columns.values())[0]
         self._survey = survey
-        self._table = _Table(
-            self.columns,
-            functions,
-            step,
-            wanted,
-            survey.selection.is_more_than(_WORTH_COMPILING),
-            parse_limit(graph_limit),
-        )
+        source, limit = survey.selection.source, parse_limit(graph_limit)
+        is_large = survey.selection.is_more_than(_WORTH_COMPILING)
+        is_long_file = isinstance(source, Input) and input_seconds(source.path, False) > 0
+        questions = (question_for(tree, step) for tree in self.columns.values())
+        screened = {
+            place: one
+            for place, one in enumerate(questions)
+            if one and not limit and (is_large or is_long_file)
+        }
+        self._table = _Table(self.columns, functions, step, wanted, is_large, limit, screened)
 
     def rows(self) -> Generator[Exported, None, None]:
+        with closing(self.rows_and_pauses()) as rows:
+            yield from (row for row in rows if row is not None)
+
+    def rows_and_pauses(self) -> Generator[Exported | None, None, None]:
+        """With a None now and then, also while a graph is slow."""
         table, note = self._table, self._survey.observer.note
         screened = [table.filter] if table.filter and table.is_screened else []
         each = _COLUMN_SECONDS * len(self.columns) / (100 if screened else 1)
         left_out, listed = Counter[str](), 0
         first: dict[str, str] = {}
-        for rows, unjudged in self._survey.results(table, screened, each, lookout_for(table.graph_limit)):
-            left_out.update(verdict for verdict, _ in unjudged)
-            first, listed = dict(reversed(unjudged)) | first, listed + len(rows)
-            yield from rows
+        for part in self._survey.parts(table, screened, each, lookout_for(table.graph_limit)):
+            for item in [None] if part is None else part:
+                if isinstance(item, _LeftOut):
+                    left_out[item.verdict] += 1
+                    first.setdefault(item.verdict, item.graph6)
+                else:
+                    listed += item is not None
+                    yield item
         for verdict, count in left_out.items():
             note(
                 f"Graphs left out because --where is {verdict} on them: {count:,}. The first is {first[verdict]}"

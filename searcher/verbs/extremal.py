@@ -13,6 +13,7 @@ from searcher.results import Extreme
 from searcher.store.database import Location
 from searcher.store.rankings import extremes_of
 from searcher.sweeping.engine import execute
+from searcher.sweeping.launching import words_of
 from searcher.sweeping.request import DEFAULT_TIES, build_request, checked_count
 from searcher.sweeping.selection import Choice, Orders, Source, as_called, select, takes_choice
 from searcher.tally import Quota
@@ -47,7 +48,8 @@ def extremal(
     selection = select(family, orders, **choice)
     posed, quota = pose_objective(min, max, top, by, where, h, plugins, keep)
     request = build_request(selection, posed, quota, jobs, scheduler, graph_limit=graph_limit)
-    sweeps = execute(request, db, as_called("extremal", family, orders)).checked()
+    words = words_of(extremal, locals(), selection.orders)
+    sweeps = execute(request, db, as_called("extremal", family, orders), words).checked()
     unranked = sum(stored.result.undefined + stored.result.undecided for stored in sweeps)
     if unranked := unranked + sum(stored.result.bad_lines for stored in sweeps[:1]):
         warnings.warn(

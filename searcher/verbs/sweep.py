@@ -11,6 +11,7 @@ from searcher.registry.registry import Plugin, Posed, Registry
 from searcher.results import SweepResult
 from searcher.store.database import Location
 from searcher.sweeping.engine import execute
+from searcher.sweeping.launching import words_of
 from searcher.sweeping.request import DEFAULT_KEEP, TIGHTEST, build_request, checked_count
 from searcher.sweeping.selection import (
     Choice,
@@ -62,7 +63,9 @@ def sweep(
     request = build_request(
         selection, posed, quota, jobs, scheduler, shard, time_limit, stop_at_first, graph_limit=graph_limit
     )
-    outcome = execute(request, db, as_called("sweep", family, orders))
+    outcome = execute(
+        request, db, as_called("sweep", family, orders), words_of(sweep, locals(), selection.orders)
+    )
     outcome.checked()
     return Results(result.asked_as(claim) for claim, results in outcome.by_question() for result in results)
 

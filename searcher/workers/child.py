@@ -9,6 +9,7 @@ import sys
 import threading
 import time
 import traceback
+from collections.abc import Generator, Iterator
 from typing import IO
 
 from searcher import activity
@@ -16,6 +17,7 @@ from searcher.activity import Slate
 from searcher.errors import SearcherError
 
 GRACE_SECONDS = 2.0
+PART = b"+"  # no pickle starts so
 
 is_worker = False
 
@@ -48,14 +50,23 @@ def _interrupt(*_: object) -> None:
     raise KeyboardInterrupt
 
 
-def _answer(message: bytes) -> bytes:
+def _answers(message: bytes) -> Iterator[bytes]:
+    """A generator's parts, which begin with PART, and then the outcome."""
     try:
         function, task = pickle.loads(message)
-        return pickle.dumps((True, function(task)))
+        result = function(task)
+        while isinstance(result, Generator):
+            try:
+                part = next(result)
+            except StopIteration as end:
+                result = end.value
+            else:
+                yield PART + pickle.dumps(part)
+        yield pickle.dumps((True, result))
     except SearcherError as problem:
-        return pickle.dumps((False, problem))
+        yield pickle.dumps((False, problem))
     except Exception:
-        return pickle.dumps((False, SearcherError(f"a worker failed:\n{traceback.format_exc()}")))
+        yield pickle.dumps((False, SearcherError(f"a worker failed:\n{traceback.format_exc()}")))
 
 
 def serve_spawned() -> None:
@@ -83,7 +94,8 @@ def serve(slate: Slate | None) -> None:
         threading.Thread(target=_listen, args=(tasks, inbox), daemon=True).start()
         with activity.writing_to(slate):
             while True:
-                send(results, _answer(inbox.get()))
+                for answer in _answers(inbox.get()):
+                    send(results, answer)
     except (KeyboardInterrupt, BrokenPipeError):
         pass
     sys.stdout.flush()

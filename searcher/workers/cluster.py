@@ -45,10 +45,10 @@ def _run_packed(build: str, job: tuple[str, str, bytes]) -> bytes:
     _check(build)
     from distributed import get_worker
 
-    client, advice, message = job
-    if vars(_local).get("client") != client:
-        _local.client = client
-        _local.lookout = Lookout(advice, partial(get_worker().log_event, client))
+    topic, advice, message = job
+    if vars(_local).get("topic") != topic:
+        _local.topic = topic
+        _local.lookout = Lookout(advice, partial(get_worker().log_event, topic))
     pool: LocalPool = vars(_local).setdefault("pool", LocalPool(1))
     pool.lookout = _local.lookout
     pool.submit(_unpack_and_run, (build, message))
@@ -87,8 +87,9 @@ class ClusterPool(Pool):
         self._log_level = self._log.level
         self._log.setLevel(logging.CRITICAL)  # it logs a traceback for each failure that we explain
         self._advice = lookout.advice
+        self._topic = f"searcher {self._client.id}"  # under the bare id, Dask logs events of its own
         with self._explaining():
-            self._client.subscribe_topic(self._client.id, lambda event: lookout.say(event[1]))
+            self._client.subscribe_topic(self._topic, lambda event: lookout.say(event[1]))
         self._tasks: dict[Any, Any] = {}
         self._threads, self._counted = -1, 0.0
 
@@ -121,7 +122,7 @@ class ClusterPool(Pool):
 
     def submit(self, function: Callable[[Any], Any], task: Any) -> None:
         with self._explaining():
-            job = self._client.id, self._advice, pack(function, task)
+            job = self._topic, self._advice, pack(function, task)
             self._tasks[self._client.submit(_run_packed, _build(), job, pure=False)] = task
         self.running += 1
 

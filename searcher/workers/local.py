@@ -14,7 +14,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import cloudpickle
@@ -23,9 +23,9 @@ from searcher.activity import SLATE_BYTES, Slate
 from searcher.errors import PluginError, SearcherError
 from searcher.native.lifeline import kill_on_hangup
 from searcher.workers import forking
-from searcher.workers.child import GRACE_SECONDS, receive, send
+from searcher.workers.child import GRACE_SECONDS, PART, receive, send
 from searcher.workers.lookout import Lookout
-from searcher.workers.pool import Pool
+from searcher.workers.pool import Partial, Pool
 
 _ATTEMPTS = 2
 _UNWINDING_SECONDS = 0.3  # for all the workers together; one that is inside FLINT will not
@@ -44,6 +44,20 @@ class _Job:
     task: Any
     message: bytes
     attempts: int = 0
+    parts: list[int] = field(default_factory=list)
+    """The hashes of the parts that were handed on."""
+    parts_come: int = 0
+    """In this attempt."""
+
+    def is_news(self, part: bytes) -> bool:
+        """A second attempt first repeats what the first had handed on."""
+        self.parts_come += 1
+        if self.parts_come > len(self.parts):
+            self.parts.append(hash(part))
+            return True
+        if self.parts[self.parts_come - 1] != hash(part):
+            raise SearcherError("a worker died, and its task came out otherwise when it was started again")
+        return False
 
 
 @contextlib.contextmanager
@@ -116,7 +130,7 @@ class _Worker:
     def start(self, job: _Job) -> None:
         assert self.process.stdin
         self.job = job
-        job.attempts += 1
+        job.attempts, job.parts_come = job.attempts + 1, 0
         with contextlib.suppress(OSError):  # its death is reported by the listener
             send(self.process.stdin, job.message)
 
@@ -188,6 +202,8 @@ class LocalPool(Pool):
             worker, message = self._inbox.get(timeout=max(timeout, 0))
         except queue.Empty:
             return []
+        if message and message.startswith(PART) and (job := worker.job):
+            return [(job.task, Partial(pickle.loads(message[len(PART) :])))] if job.is_news(message) else []
         job, worker.job = worker.job, None
         if message is None:
             self._replace(worker, job)

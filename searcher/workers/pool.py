@@ -2,9 +2,9 @@
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from contextlib import ExitStack
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from searcher import activity
 from searcher.errors import InputError
@@ -20,6 +20,12 @@ def job_count(jobs: int | None) -> int:
     if not isinstance(jobs, int) or not 1 <= jobs <= MAX_JOBS:
         raise InputError(f"the number of jobs must be from 1 to {MAX_JOBS}, not {jobs!r}")
     return jobs
+
+
+class Partial(NamedTuple):
+    """What a task that is a generator has yielded. The task goes on, and its result is what it returns."""
+
+    part: Any
 
 
 class Pool(ABC):
@@ -71,6 +77,13 @@ class InlinePool(Pool):
         self.running = 1
 
     def wait(self, timeout: float) -> list[tuple[Any, Any]]:
+        for task, result in self._finished:
+            if isinstance(result, Generator):
+                try:
+                    with activity.writing_to(self._slate):
+                        return [(task, Partial(next(result)))]
+                except StopIteration as end:
+                    self._finished = [(task, end.value)]
         finished, self._finished, self.running = self._finished, [], 0
         return finished
 

@@ -1,7 +1,9 @@
 import csv
+import importlib
 import json
 import shutil
 import subprocess
+import warnings
 from fractions import Fraction
 
 import networkx as nx
@@ -100,3 +102,17 @@ def test_latex_compiles(tmp_path):
         ["pdflatex", "-interaction=nonstopmode", "table"], cwd=tmp_path, capture_output=True
     )
     assert done.returncode == 0 and b"Missing character" not in (tmp_path / "table.log").read_bytes()
+
+
+@pytest.mark.parametrize(("family", "n"), [("graphs", 6), ("trees", 9)])
+def test_values_from_the_screen_are_those_of_the_exact_path(monkeypatch, family, n):
+    columns = ["omega", "wiener/(m - 7)", "sqrt(m)", "a >= 1", "-diameter", "2^55 + m", "1/3 - 1/max_degree"]
+    asked = {"invariants": columns, "where": "1/(m - 6) != 1/2", "h": "2/3", "jobs": 1}
+    module, cells = importlib.import_module("searcher.verbs.export"), []
+    exact_cell = module._cell
+    monkeypatch.setattr(module, "_cell", lambda *given: cells.append(1) or exact_cell(*given))
+    with warnings.catch_warnings(action="ignore"):
+        plain, all_cells = list(export(family, n, **asked)), len(cells)
+        monkeypatch.setattr(module, "_WORTH_COMPILING", 0)
+        assert list(export(family, n, **asked)) == plain
+    assert len(cells) - all_cells < all_cells / 2
