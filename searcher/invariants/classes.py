@@ -12,6 +12,7 @@ from searcher.invariants.searches import cuts, forbidden, sequences, touring
 from searcher.invariants.searches.counting import OfDegrees, Searched
 from searcher.kernels import structure
 from searcher.kernels.reals import Test
+from searcher.kernels.unrolled import Unrolled
 from searcher.native.values import ALL
 
 _TOPIC = "tests"
@@ -60,5 +61,6 @@ DEFINITIONS = [
     searched("traceable", _TOPIC, "some path passes through every vertex", Searched(touring.traceable),
              is_test=True, on_trees="max_degree <= 2", where_true=lambda n: CONNECTED, doubling=8),
     Definition("adjacent[i,j]", _TOPIC, "i and j are adjacent", lambda f, i, j: j in f.neighbour_sets[i],
-               lambda b, i, j: Test.plain(structure.lanes(structure.adjacency(b)[i, j])), is_test=True, symmetric=True),
+               lambda b, i, j: Test.plain(structure.lanes(structure.adjacency(b)[i, j])), is_test=True, symmetric=True,
+               rough=Unrolled.adjacent),
 ]

@@ -10,6 +10,7 @@ from searcher.kernels import structure
 from searcher.kernels.block import Block
 from searcher.kernels.frame import MAX_ORDER
 from searcher.kernels.reals import Real, whole
+from searcher.kernels.unrolled import Unrolled
 from searcher.native.values import Word
 
 
@@ -33,9 +34,9 @@ DEFINITIONS = [
     Definition("m", "counts", "edges", lambda f: f.graph.m, lambda b: whole(structure.size(b), 0, MAX_ORDER**2 // 2),
                same_on_trees=True, rational="always",
                cases=Cases(lambda n: (0, comb(n, 2)), lambda k: [Box(edges=(k, k))]),
-               quotient=lambda q: (q.degrees * q.sizes).sum(0) / 2),
+               quotient=lambda q: (q.degrees * q.sizes).sum(0) / 2, rough=Unrolled.size),
     Definition("d[i]", "counts", "degree", lambda f, i: f.graph.degrees[i], _degree,
-               rational="always", quotient=lambda q, i: q.degrees[i]),
+               rational="always", quotient=lambda q, i: q.degrees[i], rough=Unrolled.degree),
     Definition("avg_nbr[i]", "counts", "mean degree of i's neighbours; undefined when i has none",
                _mean_neighbour_degree,
                lambda b, i: whole(structure.neighbour_degrees(b)[i], 0, MAX_ORDER**2) / _degree(b, i),

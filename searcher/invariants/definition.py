@@ -1,7 +1,7 @@
 """What an invariant is made of."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from searcher.families.boxes import EVERYTHING, Box, Region, Span
@@ -11,6 +11,8 @@ from searcher.invariants.searches.counting import Searched
 from searcher.kernels.branches.rules import Rule
 from searcher.kernels.frame import MAX_ORDER
 from searcher.kernels.reals import Real, Test
+from searcher.kernels.rough import Rough
+from searcher.native.values import Word
 from searcher.numbers import Number
 
 
@@ -39,6 +41,8 @@ class Definition:
     There a vertex is a loop's counter, the same in every lane. None leaves it to `column` or the exact path.
     """
     is_test: bool = False
+    rough: Callable[..., Rough | Word | None] | None = field(default=None, kw_only=True)
+    """For the first pass, where that is quicker than `screen`. It takes the `Unrolled` graphs and the indices."""
     symmetric: bool = False
     """Swapping its two vertices changes neither the value nor whether it has one."""
     is_constant: bool = False

@@ -16,6 +16,7 @@ from searcher.kernels.frame import MAX_ORDER
 from searcher.kernels.functions import power
 from searcher.kernels.ratios import Factor, Ratio
 from searcher.kernels.reals import LARGEST, Faults, Real, number, unknown, whole
+from searcher.kernels.unrolled import Unrolled
 from searcher.native.values import INT, Word
 
 _PAPER = "Andrade and Dahl, arXiv:2509.18773"
@@ -63,10 +64,11 @@ _from_b = partial(Definition, rational="always", is_fine=True, cubic_work="B", r
 DEFINITIONS = [
     Definition("h", "B", "the step in B = (I + hL)^-1; 1 unless set", lambda f: f.h,
                is_constant=True, rational="always", is_fine=True),
-    _from_b("b[i,j]", "B", "entry of B", lambda f, i, j: f.b[i][j], _entry, symmetric=True, reference=_PAPER),
+    _from_b("b[i,j]", "B", "entry of B", lambda f, i, j: f.b[i][j], _entry, symmetric=True, reference=_PAPER,
+            rough=Unrolled.b),
     _from_b("omega", "B", "smallest entry of B; 0 in a disconnected graph",
             lambda f: f.omega, lambda b: _of_b(b, lambda: inverse.omega(b)), reference=_PAPER, latex=r"\omega",
-            sieve=(Rule(rules.omega, 1, needs_b=True),)),
+            sieve=(Rule(rules.omega, 1, needs_b=True),), rough=Unrolled.omega),
     _from_b("trace", "B", "trace of B", lambda f: sum(row[i] for i, row in enumerate(f.b)), "sum(b[v,v] for v in V)",
             latex=r"\operatorname{tr} B", sieve=(Rule(rules.trace, needs_b=True),)),
     _from_b("forests", "B", "det(I + hL): at h = 1, the number of spanning rooted forests",

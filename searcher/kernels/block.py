@@ -10,12 +10,12 @@ from typing import Any
 from searcher.graphs.batch import Encoding
 from searcher.kernels.frame import ALIGNMENT, Slot
 from searcher.native.flow import Array, Bookmark, call, function, subroutine, when
-from searcher.native.values import FLOAT, FLOATS, INT, INTS, LANES, SHORT, SHORTS, Type, Word
+from searcher.native.values import FLOAT, FLOATS, INT, INTS, LANES, SHORT, SHORTS, SINGLES, Type, Word
 
 UNIT = 2.0**-53
 """The relative error of one rounding."""
 
-_BYTES = {FLOATS: 8 * LANES, INTS: 8 * LANES, SHORTS: 2 * LANES, SHORT: 2, INT: 8}
+_BYTES = {FLOATS: 8 * LANES, INTS: 8 * LANES, SINGLES: 4 * LANES, SHORTS: 2 * LANES, SHORT: 2, INT: 8}
 
 
 class Module:

@@ -3,7 +3,7 @@
 from searcher.kernels.block import Block
 from searcher.kernels.frame import Slot
 from searcher.native.flow import Array, Variable
-from searcher.native.values import INT, INTS, LANES, MASK, SHORT, Word, constant
+from searcher.native.values import INT, INTS, LANES, MASK, SHORT, Operand, Type, Word, constant
 
 EVERY_LANE = 2**LANES - 1
 
@@ -16,12 +16,12 @@ def first_row(block: Block) -> Word:
     return block.frame[Slot.ROWS] + block.start * block.frame[Slot.ROW_BYTES]
 
 
-def eight_bytes(block: Block, offset: Word) -> Word:
-    """From each lane's row, the eight bytes at `offset`, the first of them lowest."""
+def words_at(block: Block, offset: Operand, kind: Type = INTS) -> Word:
+    """From each lane's row, the bytes at `offset` as an integer, the first of them lowest."""
     first, stride = first_row(block) + offset, block.frame[Slot.ROW_BYTES]
-    word = constant(INTS, 0)
+    word = constant(kind, 0)
     for lane in range(LANES):
-        word = word.with_lane(lane, Array.at(first + stride * lane, INT)[0])
+        word = word.with_lane(lane, Array.at(first + stride * lane, kind.element)[0])
     return word
 
 

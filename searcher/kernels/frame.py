@@ -3,6 +3,7 @@
 from enum import IntEnum
 
 import numpy as np
+from numpy.typing import NDArray
 
 MAX_ORDER = 512
 """Larger graphs go straight to the exact path."""
@@ -12,6 +13,12 @@ GROUP_TABLE = 1024
 
 WORD_BYTES = 8
 ALIGNMENT = 64
+
+
+def new_workspace(size: int) -> tuple[NDArray[np.uint8], int]:
+    """Zeros, and the aligned address in them where so many bytes start."""
+    memory = np.zeros(size + ALIGNMENT, np.uint8)
+    return memory, -(-memory.ctypes.data // ALIGNMENT) * ALIGNMENT
 
 
 class Slot(IntEnum):
@@ -72,7 +79,9 @@ class Control(IntEnum):
     VIOLATED_EDGES = 3
     UNDEFINED_EDGES = 4
     MISMATCHED_EDGES = 5
-    GROUP_CUTOFFS = 6
+    LEFT_OUT = 6
+    """Above 0, the question is not screened at all."""
+    GROUP_CUTOFFS = 7
 
 
 CONTROL_SIZE = Control.GROUP_CUTOFFS + GROUP_TABLE + 1

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from searcher.kernels.block import Block
-from searcher.kernels.edge_list import EVERY_LANE, EdgeList, eight_bytes
+from searcher.kernels.edge_list import EVERY_LANE, EdgeList, words_at
 from searcher.kernels.edge_list import lanes as lanes
 from searcher.kernels.frame import WORD_BYTES
 from searcher.kernels.tree_decoding import decode_parents
@@ -34,7 +34,7 @@ def _decode_graph6(block: Block) -> None:
         with loop(0, upper) as lower:
             with when(position.get().equals(0)):
                 # Each byte is 63 plus six bits. A borrow can only spoil bytes after the last one used.
-                word.set(eight_bytes(block, offset.get()) - 0x3F3F3F3F3F3F3F3F)
+                word.set(words_at(block, offset.get()) - 0x3F3F3F3F3F3F3F3F)
                 offset.add(WORD_BYTES)
             byte = position.get() * 43 >> 8  # position // 6, below 48
             bit = constant(INT, 1) << (byte * 14 + 5 - position.get())

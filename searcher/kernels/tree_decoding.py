@@ -1,7 +1,7 @@
 """From rows of parents to the edge list."""
 
 from searcher.kernels.block import Block
-from searcher.kernels.edge_list import EVERY_LANE, EdgeList, eight_bytes, first_row
+from searcher.kernels.edge_list import EVERY_LANE, EdgeList, first_row, words_at
 from searcher.kernels.frame import WORD_BYTES, Slot
 from searcher.native.flow import Array, Variable, loop, repeat_while, when
 from searcher.native.values import BYTE, INT, INTS, SHORT, constant, lowest_bit, select
@@ -12,7 +12,7 @@ def decode_parents(block: Block) -> None:
     rows = Array.at(first_row(block), BYTE, block.frame[Slot.ROW_BYTES])
     with loop(0, block.n) as vertex:
         with when((vertex & (WORD_BYTES - 1)).equals(0)):
-            word.set(eight_bytes(block, vertex))
+            word.set(words_at(block, vertex))
         parents = word.get() & 255
         word.set(word.get() >> 8)
         edges.first[vertex] = count.get()

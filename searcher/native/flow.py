@@ -16,6 +16,7 @@ _RESULT_BYTES = 8 * LANES
 def _define(module: Any, name: str, arguments: list[Type], exported: bool) -> Iterator[Any]:
     defined = ir.Function(module, ir.FunctionType(ir.VoidType(), arguments), name)
     defined.attributes.add("noinline")
+    defined.attributes.alignstack = 64  # or vectors that spill to the stack straddle cache lines
     if not exported:
         defined.linkage = "internal"
     outer = getattr(writing, "builder", None)

@@ -16,6 +16,9 @@ LANES = 16
 Type: TypeAlias = Any
 BIT, BYTE, SHORT, INT, FLOAT = ir.IntType(1), ir.IntType(8), ir.IntType(16), ir.IntType(64), ir.DoubleType()
 MASK, BYTES, SHORTS, INTS, FLOATS = (ir.VectorType(one, LANES) for one in (BIT, BYTE, SHORT, INT, FLOAT))
+INT32, SINGLE = ir.IntType(32), ir.FloatType()
+INT32S, SINGLES = ir.VectorType(INT32, LANES), ir.VectorType(SINGLE, LANES)
+_FLOAT_BITS = {FLOAT: 64, SINGLE: 32}
 
 writing = threading.local()
 """`writing.builder` is the llvmlite builder of the function being written."""
@@ -36,13 +39,17 @@ class Word:
 
     def _binary(self, other: Operand, on_floats: str, on_integers: str) -> Word:
         left, right = unify(self, other)
-        name = on_floats if _element(left.type) == FLOAT else on_integers
+        name = on_floats if _element(left.type) in _FLOAT_BITS else on_integers
         return Word(getattr(writing.builder, name)(left.value, right.value))
 
     def _compare(self, relation: str, other: Operand) -> Word:
         """False whenever a side is NaN."""
         left, right = unify(self, other)
-        emit = writing.builder.fcmp_ordered if _element(left.type) == FLOAT else writing.builder.icmp_signed
+        emit = (
+            writing.builder.fcmp_ordered
+            if _element(left.type) in _FLOAT_BITS
+            else writing.builder.icmp_signed
+        )
         return Word(emit(relation, left.value, right.value))
 
     def __add__(self, other: Operand) -> Word:
@@ -69,7 +76,7 @@ class Word:
         return constant(self.type, other) / self
 
     def __neg__(self) -> Word:
-        return Word(writing.builder.fneg(self.value)) if _element(self.type) == FLOAT else 0 - self
+        return Word(writing.builder.fneg(self.value)) if _element(self.type) in _FLOAT_BITS else 0 - self
 
     def __abs__(self) -> Word:
         return intrinsic("fabs", self)
@@ -131,9 +138,12 @@ class Word:
         source, target = _element(self.type), _shaped_like(self.type, element)
         if source == element:
             return self
-        if element == FLOAT:
+        if source in _FLOAT_BITS and element in _FLOAT_BITS:
+            resize = writing.builder.fpext if element == FLOAT else writing.builder.fptrunc
+            return Word(resize(self.value, target))
+        if element in _FLOAT_BITS:
             return Word(writing.builder.sitofp(self.to(INT).value, target))
-        if source == FLOAT:
+        if source in _FLOAT_BITS:
             frozen = _Freeze(writing.builder.block, writing.builder.fptosi(self.value, target))
             writing.builder._insert(frozen)
             return Word(frozen)
@@ -171,8 +181,8 @@ Operand: TypeAlias = Word | float
 
 def constant(kind: Type, number: float) -> Word:
     element = _element(kind)
-    if element == FLOAT:
-        one = ir.Constant(FLOAT, float(number))
+    if element in _FLOAT_BITS:
+        one = ir.Constant(element, float(number))
     else:
         one = ir.Constant(element, int(number) % 2**element.width)
     return Word(one if element is kind else ir.Constant(kind, [one] * kind.count))
@@ -197,7 +207,8 @@ def coerce(operand: Operand, kind: Type) -> Word:
 def intrinsic(name: str, *operands: Operand) -> Word:
     words = unify(*operands)
     kind = words[0].type
-    suffix = "f64" if _element(kind) == FLOAT else f"i{_element(kind).width}"
+    element = _element(kind)
+    suffix = f"f{_FLOAT_BITS[element]}" if element in _FLOAT_BITS else f"i{element.width}"
     full_name = f"llvm.{name}.{f'v{kind.count}' if isinstance(kind, ir.VectorType) else ''}{suffix}"
     module = writing.builder.module
     if full_name not in module.globals:

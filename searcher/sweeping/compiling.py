@@ -7,7 +7,7 @@ from searcher.families.family import Family
 from searcher.graphs.batch import Batch
 from searcher.sweeping import planning
 from searcher.sweeping.request import Request
-from searcher.sweeping.screening import screen_for
+from searcher.sweeping.screening import screen_of
 from searcher.sweeping.sieving import sieve_for
 from searcher.sweeping.task import Task
 
@@ -26,7 +26,7 @@ class Compiler:
         try:
             if not self._request.scheduler:
                 on_compile = cache(partial(self._before_compiling, task))  # once for both
-                sieve_for(task, screen_for(task.questions, task.encoding, on_compile), on_compile)
+                sieve_for(task, screen_of(task, on_compile), on_compile)
         except _NotWorthItError:
             return replace(task, is_compiled=False)
         return task

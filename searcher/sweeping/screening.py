@@ -13,14 +13,17 @@ from numpy.typing import NDArray
 from searcher import activity
 from searcher.evaluation.question import Question
 from searcher.evaluation.screen.runner import Events, Screen, Screened, left_open
+from searcher.families.family import Family
 from searcher.graphs.batch import Batch, Encoding
 from searcher.graphs.graph import Graph
 from searcher.graphs.subject import OneGraph, SomeGraphs
+from searcher.sweeping.task import Task
 from searcher.workers.guard import Guard, OvertimeError
 
 _CACHED_SCREENS = 4
 _BATCH_SECONDS = 1.0
 _SPLIT = 32
+FIRST_PASS_GRAPHS = 4_000_000
 
 _local = threading.local()
 
@@ -35,6 +38,18 @@ def screen_for(
             del screens[next(iter(screens))]
         screens[key] = Screen(questions, encoding, on_compile)
     return screens[key]
+
+
+def screen_of(task: Task, on_compile: Callable[[], None] | None = None) -> Screen:
+    """With a first pass, if the task's order is large enough to repay compiling one."""
+    screen = screen_for(task.questions, task.encoding, on_compile)
+    if not isinstance(task.graphs, Batch) and _has_many_graphs(task.graphs, task.n):
+        screen.add_first_pass(task.n, on_compile)
+    return screen
+
+
+def _has_many_graphs(family: Family, n: int) -> bool:
+    return (family.count(n) or family.estimate(n)) >= FIRST_PASS_GRAPHS
 
 
 class LimitedScreen:

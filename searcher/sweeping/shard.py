@@ -14,7 +14,7 @@ from searcher.graphs.subject import OneGraph
 from searcher.invariants.facts import Facts
 from searcher.sweeping.collector import Collector
 from searcher.sweeping.limiting import answering, facts_capacity
-from searcher.sweeping.screening import LimitedScreen, screen_for
+from searcher.sweeping.screening import LimitedScreen, screen_for, screen_of
 from searcher.sweeping.sieving import Sieving
 from searcher.sweeping.task import Finished, Task
 
@@ -52,7 +52,7 @@ def run_task(task: Task) -> Finished:
 
 def _run(task: Task) -> Finished:
     questions = task.questions
-    screen = screen_for(questions, task.encoding) if task.is_compiled else None
+    screen = screen_of(task) if task.is_compiled else None
     started = time.monotonic()
     exact = answering(questions, task.graph_limit)
 

@@ -48,18 +48,35 @@ def write_program(code: Any, program: Program) -> None:
     module = Module(code, program.encoding, program.h, program.reads_entries)
     for index, question in enumerate(program.questions):
         probed = probed_eigenvalue(question)
-        with module.function(f"question{index}") as block:
+        with (
+            module.function(f"question{index}") as block,
+            block.branch(~(controls_of(block, index)[Control.LEFT_OUT] > 0)),
+        ):
             _Judge(block, program, index).emit(probed)
         if probed:
             with module.function(f"narrow{index}") as block:
                 _Judge(block, program, index).emit(None)
-            _write_driver(module, f"refine{index}", [f"narrow{index}"])
-    _write_driver(module, "screen", [f"question{index}" for index in range(len(program.questions))])
+            write_driver(module, f"refine{index}", [f"narrow{index}"])
+    write_driver(module, "screen", [f"question{index}" for index in range(len(program.questions))])
+    write_workspace_size(module)
+
+
+def write_workspace_size(module: Module) -> None:
     with module.function("workspace_size", exported=True) as block:
         block.frame[Slot.START] = block.bytes_before(module.size)
 
 
-def _write_driver(module: Module, name: str, functions: list[str]) -> None:
+def controls_of(block: Block, index: int) -> Array:
+    return Array.at(block.frame[Slot.CONTROLS] + index * CONTROL_SIZE * WORD_BYTES, FLOAT)
+
+
+def live_lanes(block: Block) -> Word:
+    """All, but in the last block of a batch."""
+    rows = least(block.frame[Slot.COUNT] - block.start, LANES)
+    return structure.lanes(((constant(INT, 1) << rows) - 1).to(SHORT))
+
+
+def write_driver(module: Module, name: str, functions: list[str]) -> None:
     with module.function(name, exported=True) as block, loop(0, block.frame[Slot.COUNT], LANES) as start:
         block.frame[Slot.START] = start
         block.frame[Slot.SERIAL] += 1
@@ -74,7 +91,7 @@ class _Judge:
         self.block, self.question = block, program.questions[index]
         self.compiler = Compiler(block, program)
         frame = block.frame
-        self.controls = Array.at(frame[Slot.CONTROLS] + index * CONTROL_SIZE * WORD_BYTES, FLOAT)
+        self.controls = controls_of(block, index)
         self.tally = Array.at(frame[Slot.TALLIES] + index * TALLY_SIZE * WORD_BYTES, INT)
         first_event = frame[Slot.EVENTS] + frame[Slot.CAPACITY] * (index * EVENT.itemsize)
         self.events = Array.at(first_event, FLOAT, len(EVENT_FIELDS))
@@ -83,9 +100,7 @@ class _Judge:
         self.faults = [Variable(MASK, NONE) for _ in Faults._fields]
 
     def emit(self, probed: Eigenvalue | None) -> None:
-        rows = least(self.block.frame[Slot.COUNT] - self.block.start, LANES)
-        live = structure.lanes(((constant(INT, 1) << rows) - 1).to(SHORT))
-        admitted = live
+        admitted = live = live_lanes(self.block)
         if self.question.hypothesis:
             hypothesis = self.compiler.test(self.question.hypothesis)
             self._note(hypothesis.faults, ALL)

@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 
 from searcher.evaluation.question import Question
 from searcher.evaluation.screen import columns
+from searcher.evaluation.screen.first_pass import FirstPass
 from searcher.evaluation.screen.lookups import parameters_of, service
 from searcher.evaluation.screen.program import Program, probed_eigenvalue
 from searcher.graphs.batch import Batch, Encoding
 from searcher.kernels.callbacks import Callback
 from searcher.kernels.frame import (
-    ALIGNMENT,
     CONTROL_SIZE,
     EVENT,
     MAX_ORDER,
@@ -26,6 +26,7 @@ from searcher.kernels.frame import (
     Control,
     Extra,
     Slot,
+    new_workspace,
 )
 from searcher.native.library import Library, object_code
 from searcher.native.values import LANES
@@ -73,6 +74,7 @@ class Screen:
         self._columns = np.empty(0)
         self._rows = self._workspace = np.empty(0, np.uint8)
         self._parameters: dict[int, NDArray[np.void]] = {}
+        self._first_passes: dict[int, FirstPass] = {}
         self._frame = frame = np.zeros(len(Slot), np.int64)
         frame[Slot.CONTROLS], frame[Slot.TALLIES] = self.controls.ctypes.data, self._tallies.ctypes.data
         frame[Slot.EVENTS] = self._events.ctypes.data
@@ -84,20 +86,49 @@ class Screen:
         )
         frame[Slot.CAPACITY], frame[Slot.CALLBACK] = self.capacity, self._callback.address
 
+    def add_first_pass(self, n: int, on_compile: Callable[[], None] | None = None) -> None:
+        """For an order with enough graphs to repay the compiling. No result changes."""
+        if n not in self._first_passes:
+            self._first_passes[n] = FirstPass(self._program, n, self.capacity, on_compile)
+
     def run(self, batch: Batch) -> list[Screened]:
         """Screen at most `capacity` graphs, for each question."""
         if batch.n > MAX_ORDER:
             return [left_open(len(batch)) for _ in self._probed]
-        self._call("screen", batch)
-        results = [self._result(index) for index in range(len(self._probed))]
-        for index, result in enumerate(results):
-            if self._probed[index] and len(result.events):
-                rows = result.events["row"].astype(np.intp)
-                self._call(f"refine{index}", batch.take(rows))
-                closer = self._result(index)
-                closer.events["row"] = rows[closer.events["row"].astype(np.intp)]
-                results[index] = Screened(result.tally + closer.tally, closer.events)
-        return results
+        self._load(batch)
+        first = self._first_passes.get(batch.n)
+        glanced = first.next_questions() if first else []
+        others = [index for index in range(len(self._probed)) if index not in glanced]
+        left: dict[int, tuple[NDArray[np.int64], NDArray[np.intp]]] = {}
+        if first and glanced:
+            self._choose(glanced)
+            first.run(self._frame)
+            self._callback.check()
+            left = {index: first.result(index) for index in glanced}
+        if others:
+            self._call("screen", others)
+        results = {index: self._result(index) for index in others}
+        for index, result in results.items():
+            if self._probed[index]:
+                left[index] = result.tally, result.events["row"].astype(np.intp)
+        results |= {index: self._look_closer(index, batch, *rest) for index, rest in left.items()}
+        return [results[index] for index in range(len(results))]
+
+    def _choose(self, indices: list[int]) -> None:
+        self.controls[:, Control.LEFT_OUT] = 1
+        self.controls[indices, Control.LEFT_OUT] = 0
+
+    def _look_closer(
+        self, index: int, batch: Batch, tally: NDArray[np.int64], rows: NDArray[np.intp]
+    ) -> Screened:
+        """One question on those rows, packed together. `tally` counts the other rows."""
+        if not len(rows):
+            return Screened(tally, _all_open(0))
+        self._load(batch.take(rows))
+        self._call(f"refine{index}" if self._probed[index] else "screen", [index])
+        closer = self._result(index)
+        closer.events["row"] = rows[closer.events["row"].astype(np.intp)]
+        return Screened(tally + closer.tally, closer.events)
 
     def survey(self, batch: Batch, index: int = 0) -> Events:
         """One event for each graph of a batch of any length, with narrow enclosures.
@@ -109,7 +140,8 @@ class Screen:
         self.controls[index, Control.EVERY_GRAPH] = 1
         parts = []
         for piece in self.pieces(batch):
-            self._call(f"refine{index}" if self._probed[index] else "screen", piece)
+            self._load(piece)
+            self._call(f"refine{index}" if self._probed[index] else "screen", [index])
             parts.append(self._result(index).events)
         self.controls[index, Control.EVERY_GRAPH] = 0
         events = parts[0] if len(parts) == 1 else np.concatenate(parts)
@@ -125,7 +157,7 @@ class Screen:
             self._tallies[index].copy(), self._events[index, : self._tallies[index, Extra.EVENTS]].copy()
         )
 
-    def _call(self, function: str, batch: Batch) -> None:
+    def _load(self, batch: Batch) -> None:
         count, width = batch.rows.shape
         if not 0 < count <= self.capacity or batch.encoding != self._program.encoding:
             raise ValueError("this batch does not fit the screen")
@@ -138,6 +170,9 @@ class Screen:
         padded[:count], padded[count:] = batch.rows, batch.rows[-1]
         columns.fill(self._columns, self._program.columns, batch)
         self._frame[[Slot.ROWS, Slot.ROW_BYTES, Slot.COUNT]] = self._rows.ctypes.data, width, count
+
+    def _call(self, function: str, indices: list[int]) -> None:
+        self._choose(indices)
         self._tallies[:] = 0
         self._library.call(function, self._frame)
         self._callback.check()
@@ -152,8 +187,7 @@ class Screen:
         self._columns = columns.room_for(self._program.columns, n, self.capacity)
         frame[Slot.COLUMNS] = self._columns.ctypes.data
         self._library.call("workspace_size", frame)
-        self._workspace = np.zeros(frame[Slot.START] + ALIGNMENT, np.uint8)
-        frame[Slot.WORKSPACE] = -(-self._workspace.ctypes.data // ALIGNMENT) * ALIGNMENT
+        self._workspace, frame[Slot.WORKSPACE] = new_workspace(int(frame[Slot.START]))
 
 
 def left_open(count: int) -> Screened:
