@@ -107,7 +107,7 @@ def test_latex_compiles(tmp_path):
 @pytest.mark.parametrize(("family", "n"), [("graphs", 6), ("trees", 9)])
 def test_values_from_the_screen_are_those_of_the_exact_path(monkeypatch, family, n):
     columns = ["omega", "wiener/(m - 7)", "sqrt(m)", "a >= 1", "-diameter", "2^55 + m", "1/3 - 1/max_degree"]
-    asked = {"invariants": columns, "where": "1/(m - 6) != 1/2", "h": "2/3", "jobs": 1}
+    asked = {"invariants": columns, "where": "1/(m - 6) != 1/3", "h": "2/3", "jobs": 1}
     module, cells = importlib.import_module("searcher.verbs.export"), []
     exact_cell = module._cell
     monkeypatch.setattr(module, "_cell", lambda *given: cells.append(1) or exact_cell(*given))
