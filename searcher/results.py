@@ -163,8 +163,15 @@ class SweepResult(Answered):
     """Why the first of the tightest examples is not proved to have the least slack of the decided graphs."""
     listed: str | None = None
     """What was listed, if the hypothesis rules out the rest of the family."""
+    numbering: str = ""
+    """Why the answers may depend on how the vertices are numbered. Each graph was tried in one numbering."""
     examples: tuple[Example, ...] = field(default=(), repr=False)
     """Within each kind the best come first: the fewest edges, or the least slack."""
+
+    @property
+    def is_exhaustive(self) -> bool:
+        """Whether every graph of the order was decided, however its vertices are numbered."""
+        return self.complete and not self.undecided and not self.numbering
 
     @property
     def graphs_listed(self) -> int:
@@ -193,6 +200,8 @@ class Extreme(Shown):
     """More graphs tie for the last place than `keep` has room for."""
     proved: bool = True
     """Whether the rank is proved among the graphs seen: none is undecided, or too close to tell apart."""
+    numbering: str = ""
+    """As in `SweepResult`. With it, no rank is proved."""
 
     @property
     def graph(self) -> Any:
@@ -226,6 +235,8 @@ class HuntResult(Answered):
     """Whether a find is proved to have the least order among `orders`."""
     name: str | None = None
     """The graph as it can be typed, if it has a name or was constructed: `line(complete:5)`."""
+    numbering: str = ""
+    """As in `SweepResult`. With it, no order is ruled out."""
 
 
 @dataclass(frozen=True)
@@ -239,6 +250,8 @@ class Optimum(Shown):
     """Such as `path:60`, for a known graph."""
     proved: bool
     """Whether every graph of the order was compared with it."""
+    numbering: str = ""
+    """As in `SweepResult`. With it, nothing is proved."""
 
     @property
     def graph(self) -> Any:
@@ -254,6 +267,7 @@ class Optimised:
     seconds: float
     evaluations: int
     exhausted: list[int]
+    numbering: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -290,6 +304,8 @@ class Guess(Shown):
     evaluations: int = 0
     refuted_by: str | None = None
     """A counterexample in graph6."""
+    numbering: str = ""
+    """As in `SweepResult`. With it, `exhausted` speaks of one numbering of each graph."""
     counterexample: CheckResult | None = field(default=None, repr=False)
     extremes: tuple[Extreme, ...] = field(default=(), repr=False)
 

@@ -20,14 +20,14 @@ def command(stores: tuple[str, ...], db: str | None, as_json: bool) -> None:
     """Copy stores into the one at --db, counting an overlap once and naming the gaps."""
     from searcher.cli.rows import note, print_rows
     from searcher.errors import GeneratorError
-    from searcher.presenting.sweeps import COLUMNS, result_row
+    from searcher.presenting.sweeps import COLUMNS, result_row, shown_row
     from searcher.presenting.words import counted
     from searcher.store.reading import is_miscounted
     from searcher.verbs.merge import merge_stores
 
     merged, overlap = merge_stores(stores, db, note)
     rows = (
-        result_row(item.result)
+        (result_row if as_json else shown_row)(item.result)
         | {
             "missing_shards": [[gap[0], gap[-1]] for gap in item.missing_shards],
             "missing_parts": item.missing_parts,

@@ -6,7 +6,7 @@ Different forms prove nothing.
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from functools import reduce
 from typing import Literal, NamedTuple
@@ -29,8 +29,8 @@ def symmetry(matrix: syntax.Matrix) -> Literal["always", "where defined", "unkno
     """Whether swapping row and column off the diagonal keeps the entry, and also whether it is defined."""
     i, j = matrix.row, matrix.column
     for loosely in (False, True):
-        forms = (Forms({i: p, j: q}, frozenset({i, j}), loosely) for p, q in ((i, j), (j, i)))
-        if len({form.of(matrix.entry) for form in forms}) == 1:
+        plain = Forms({}, frozenset({i, j}), loosely)
+        if plain.of(matrix.entry) == replace(plain, letters={i: j, j: i}).of(matrix.entry):
             return "where defined" if loosely else "always"
     return "unknown"
 
@@ -76,6 +76,8 @@ class Forms:
     keeps_order: bool = False
     """The sides of `and` and `or` stay in place, since the first that decides gives the slack."""
     depth: int = 0
+    unknowns: dict[Hashable, int] = field(default_factory=dict)
+    """Numbers them, which keeps forms shallow. So compare only forms from one `Forms` and those made from it."""
 
     def of(self, node: Node) -> Hashable:
         if node.kind == "number" and not isinstance(node, Loop | syntax.Domain):
@@ -100,7 +102,8 @@ class Forms:
         return tuple(map(frozenset, runs))
 
     def _unknown(self, form: Hashable) -> _Polynomial:
-        return _Polynomial.of([(_bag([form]), Fraction(1))], [] if self.loosely else [form])
+        number = self.unknowns.setdefault(form, len(self.unknowns))
+        return _Polynomial.of([(_bag([number]), Fraction(1))], [] if self.loosely else [number])
 
     def _times(self, left: _Polynomial, right: _Polynomial) -> _Polynomial:
         if len(left.terms) * len(right.terms) > _MOST_TERMS:
@@ -188,7 +191,7 @@ class Forms:
                 )
             case syntax.Binder():
                 return object()  # equal to nothing
-        return type(node).__name__, self._field(tuple(getattr(node, field.name) for field in fields(node)))
+        return type(node).__name__, self._field(tuple(getattr(node, each.name) for each in fields(node)))
 
     def _field(self, value: Hashable) -> Hashable:
         if isinstance(value, tuple):
@@ -267,8 +270,7 @@ def _together(parts: Iterable[Node], *causes: Hashable) -> Faults | None:
 
 def _of_name(name: str) -> Faults | None:
     definition = INVARIANTS[name]
-    if definition.indices == ["k"]:
-        return None
-    if definition.is_test or name in ("n", "m", "d", "b", "rho", "remoteness"):
+    if definition.is_test or definition.rational == "always":
         return frozenset()
-    return frozenset({"disconnected"}) if name in ("ecc", "transmission") else None
+    reads_all_distances = definition.topic == "distance" and definition.indices == ["i"]
+    return frozenset({"disconnected"}) if reads_all_distances else None

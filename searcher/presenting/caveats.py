@@ -45,9 +45,18 @@ def _listing_notes(results: Sequence[SweepResult]) -> Iterator[str]:
         )
 
 
+def numbering_notes(reason: str) -> Iterator[str]:
+    if reason:
+        yield (
+            f"NOT EXHAUSTIVE: the formula may depend on the numbering of the vertices, since {reason}. "
+            "A graph is tried in one numbering, and another may give another answer."
+        )
+
+
 def coverage_notes(results: list[SweepResult]) -> Iterator[str]:
     """What the counts do not cover."""
     yield from _listing_notes(results)
+    yield from numbering_notes(results[0].numbering)
     if unfinished := [result.n for result in results if not result.complete]:
         yield f"INCOMPLETE at n = {spell_numbers(unfinished)}: nothing is known of the graphs that were not seen."
     elif not total(results, "graphs"):

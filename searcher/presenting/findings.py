@@ -48,6 +48,8 @@ class Topic:
             return Badge("Equality case wrong", "alarm")
         if self.is_incomplete:
             return Badge("Incomplete", "open")
+        if any(result.numbering for result in results):
+            return Badge("One numbering only", "open")
         if total(results, "undecided"):
             return Badge("Undecided", "open")
         if hunted := {example.kind for hunt in self.hunts for example in hunt.examples} & {"best", "extreme"}:
@@ -103,15 +105,15 @@ def conclusions(results: Sequence[SweepResult]) -> list[str]:
     sentences = []
     if failing := [result.n for result in results if result.violated]:
         count = counted(total(results, "violated"), "counterexample")
-        at_least = "" if all(result.complete for result in results) else "at least "
+        at_least = "" if all(result.complete and not result.numbering for result in results) else "at least "
         sentences.append(f"Fails at n = {spell_numbers(failing)}, with {at_least}{count}.")
-    if holding := [r for r in results if r.complete and r.held and not r.violated and not r.undecided]:
+    if holding := [r for r in results if r.is_exhaustive and r.held and not r.violated]:
         defined = " wherever it is defined" if total(holding, "undefined") else ""
         sentences.append(
             f"Holds at n = {spell_numbers(result.n for result in holding)}{defined}: on "
             f"{counted(total(holding, 'held'), 'graph')}, {total(holding, 'equal'):,} with equality."
         )
-    idle = [result.n for result in results if result.complete and result.skipped == result.graphs > 0]
+    idle = [result.n for result in results if result.is_exhaustive and result.skipped == result.graphs > 0]
     if idle and total(results, "skipped") < total(results, "graphs"):
         sentences.append(f"No graph met the hypothesis at n = {spell_numbers(idle)}.")
     return sentences

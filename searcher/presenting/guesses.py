@@ -7,6 +7,7 @@ from itertools import groupby
 from searcher.constructions.grammar import parse_pattern
 from searcher.constructions.recognise import recognise
 from searcher.graphs import graph6
+from searcher.presenting.caveats import numbering_notes
 from searcher.presenting.checks import command, comparison
 from searcher.presenting.document import (
     Badge,
@@ -15,6 +16,7 @@ from searcher.presenting.document import (
     Exhibit,
     Facts,
     Indented,
+    Note,
     OnPage,
     Part,
     Section,
@@ -52,6 +54,7 @@ def guess_document(guess: Guess, plugins: Sequence[str] = ()) -> Iterator[Part]:
     if facts := list(_facts(guess)):
         yield from (Facts(facts, 12), "")
     yield _verdict(guess)
+    yield from (OnPage([Note(text)]) for text in numbering_notes(guess.numbering))
     if found := guess.counterexample:
         yield Indented([Code(found.graph6), describe_graph(found.graph6), *comparison(found, *found.origin)])
     elif guess.claim and not guess.refuted_by:
@@ -124,7 +127,7 @@ def _verdict(guess: Guess) -> str:
             "A form counts only if it predicts orders that it was not fitted on, so more orders may help."
         )
     proved = spell_numbers(n for n in guess.exhausted if n >= (guess.from_order or 0))
-    holds = f"It holds on every graph at n = {proved}"
+    holds = f"It holds on {'one numbering of ' * bool(guess.numbering)}every graph at n = {proved}"
     if guess.refuted_by:
         graph = graph6.decode(guess.refuted_by)
         name = recognise(graph)

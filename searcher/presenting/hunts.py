@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from searcher.presenting.caveats import numbering_notes
 from searcher.presenting.checks import Asked, alarms, witness
 from searcher.presenting.document import Code, Drawings, Indented, Note, Part, Section, Table
 from searcher.presenting.exhibits import hunted_exhibit
@@ -32,6 +33,7 @@ def _outcome(result: HuntResult, asked: Asked) -> Iterator[Part]:
         if result.found:
             yield _smaller_ones(result)
             yield from alarms(check)
+    yield from map(Note, numbering_notes(result.numbering))
 
 
 def _smaller_ones(result: HuntResult) -> str:
@@ -64,7 +66,8 @@ def optima_document(
 ) -> Section:
     spent = effort(result.seconds, result.evaluations, seed)
     terms = asked.terms(("in", f"{family}, orders {spell_numbers(orders)}"), ("after", spent))
-    return Section(asked.title, [terms, optima_table(result.optima), *orders_missed(result, orders)])
+    notes = [*orders_missed(result, orders), *map(Note, numbering_notes(result.numbering))]
+    return Section(asked.title, [terms, optima_table(result.optima), *notes])
 
 
 def orders_missed(result: Optimised, orders: Sequence[int]) -> Iterator[Note]:

@@ -76,6 +76,8 @@ class _Writer:
                 return f"[{self.listed(items)}]", _ATOM
             case ast.Call(func=ast.Name(id=name), args=arguments):
                 return self.call(name, arguments)
+        if not isinstance(node, ast.Constant):
+            raise TypeError(f"no LaTeX is known for {ast.unparse(node)}")
         typed = self.source.segment(node).replace("_", "")
         if typed.isalpha():
             return _name(typed), _ATOM
@@ -113,7 +115,9 @@ class _Writer:
 
     def call(self, name: str, arguments: list[ast.expr]) -> tuple[str, int]:
         match arguments:
-            case [ast.GeneratorExp(elt=body, generators=clauses)]:
+            case [
+                ast.GeneratorExp(elt=body, generators=clauses) | ast.ListComp(elt=body, generators=clauses)
+            ]:
                 under = ",\\ ".join(
                     text
                     for clause in clauses
@@ -138,5 +142,5 @@ class _Writer:
 def _is_open_ended(node: ast.expr) -> bool:
     """Whether what follows it could be read as part of it."""
     if isinstance(node, ast.Call):
-        return any(isinstance(argument, ast.GeneratorExp) for argument in node.args)
+        return any(isinstance(argument, ast.GeneratorExp | ast.ListComp) for argument in node.args)
     return isinstance(node, ast.IfExp) or (isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mod))

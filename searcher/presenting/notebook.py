@@ -120,7 +120,8 @@ def _example(item: Any) -> dict[str, Any]:
 
 def _run(item: Any) -> dict[str, Any]:
     done = sum(result.complete for result in item.results)
-    swept = f"{done} of {len(item.results)} complete" if item.results else None
+    how = " in one numbering" * any(result.numbering for result in item.results)
+    swept = f"{done} of {len(item.results)} complete{how}" if item.results else None
     return _fields(item, "id", "started", "outcome") | {"sweeps": swept, "command": item.command}
 
 

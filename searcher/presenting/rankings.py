@@ -51,4 +51,5 @@ def ranking_notes(extremes: Sequence[Extreme], cap: int | None = None) -> Iterat
         )
     if unproved := spell_numbers(extreme.n for extreme in extremes if not extreme.proved):
         reasons = "values are undecided, only enclosed, or too close to tell apart"
+        reasons = "other numberings were not tried" if extremes[0].numbering else reasons
         yield Note(f"At n = {unproved}, some ranks are not proved: {reasons}.", aside=True)

@@ -77,7 +77,9 @@ def _overview_row(topic: Topic, anchor: str) -> Row:
         done = spell_numbers(stored.result.n for stored in sweeps if stored.result.complete)
         left = spell_numbers(stored.result.n for stored in sweeps if not stored.result.complete)
         orders = " and ".join(filter(None, [done, left and f"only part of {left}"]))
-        covered.append(f"{sweeps[0].result.family} {orders}")
+        covered.append(
+            f"{sweeps[0].result.family} {orders}" + ", in one numbering" * bool(sweeps[0].result.numbering)
+        )
     if topic.hunts:
         covered.append(counted(len(topic.hunts), "hunt"))
     terms = [f"for {topic.hypothesis}"] if topic.hypothesis and not topic.status else []

@@ -48,7 +48,7 @@ def marks_of(result: SweepResult) -> Iterator[Mark]:
                 len(slacks) == result.violated if kind == "counterexample" else not result.tightest_doubt
             )
             has_all &= kind != "tightest" or not any(e.reason for e in result.examples if e.kind == kind)
-            is_final = kind == "equality" or (result.complete and not result.undecided and has_all)
+            is_final = kind == "equality" or (result.is_exhaustive and has_all)
             yield Mark(result.n, kind, min(slacks), is_final)
 
 

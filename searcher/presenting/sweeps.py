@@ -18,12 +18,17 @@ COLUMNS = ("n", "graphs", "skipped", "held", "equal", "violated", "undefined", "
 THEOREM_VIOLATED = (
     "THEOREM VIOLATED: this entry is listed as proved. Its statement, its proof or searcher is wrong."
 )
+ONE_NUMBERING = "in one numbering"
 _DRAWN = 5
 _LARGEST_COLOURED = 120
 
 
 def result_row(result: SweepResult) -> dict[str, object]:
     return {field.name: getattr(result, field.name) for field in fields(result) if field.name != "examples"}
+
+
+def shown_row(result: SweepResult) -> dict[str, object]:
+    return result_row(result) | ({"complete": ONE_NUMBERING} if result.complete and result.numbering else {})
 
 
 def sweep_document(results: list[SweepResult], asked: Asked, is_finished: bool = True) -> Section:
@@ -33,20 +38,20 @@ def sweep_document(results: list[SweepResult], asked: Asked, is_finished: bool =
 
 
 def summary(results: list[SweepResult], asked: Asked, is_finished: bool = True) -> Iterator[Part]:
-    yield Indented([Table([result_row(result) for result in results], COLUMNS)])
+    yield Indented([Table(list(map(shown_row, results)), COLUMNS)])
     yield ""
     judged = total(results, "held") + total(results, "violated")
-    is_decided = is_finished and all(result.complete and not result.undecided for result in results)
+    is_decided = is_finished and all(result.is_exhaustive for result in results)
     if judged and is_decided and not total(results, "violated"):
         equal = total(results, "equal")
         yield f"No counterexample: the claim holds on {counted(judged, 'graph')}, on {equal:,} with equality."
         yield from islice(filter(None, map(_least_slack, reversed(results))), 1)
+    elif judged and results[0].numbering and not total(results, "violated"):
+        yield f"No counterexample was found among {counted(judged, 'graph')}, each in one numbering."
     else:
         yield OnPage([" ".join(conclusions(results))])
     if smallest := first_example(results, "counterexample"):
-        is_least = all(
-            result.complete and not result.undecided for result in results if result.n <= smallest.n
-        )
+        is_least = all(result.is_exhaustive for result in results if result.n <= smallest.n)
         yield f"Refuted. The smallest counterexample{'' if is_least else ' so far'} is {smallest.graph6}"
         yield Indented(witness(smallest, asked))
     if asked.equality and not total(results, "equality_mismatches"):

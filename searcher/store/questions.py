@@ -6,11 +6,13 @@ The work on a typed question belongs to one of its spellings: the one in which i
 import ast
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
-from sqlalchemy import Connection, insert, select, update
+from sqlalchemy import Connection, Row, insert, select, update
 
 from searcher.errors import InputError
+from searcher.evaluation.numbering import dependence
 from searcher.formula.parser import parse
 from searcher.formula.source import Source
 from searcher.invariants import SIGNATURES
@@ -53,6 +55,24 @@ def named(connection: Connection, names: Collection[str]) -> set[int]:
     }
 
 
+def numbering_of(row: Row[Any]) -> str:
+    """Why a stored question may depend on the numbering of the vertices. Schema 2 did not record it."""
+    if row.numbering is not None:
+        return str(row.numbering)
+    claim = row.formula if row.equality else None
+    return numbering_in(row.hypothesis, row.formula, row.equality, row.grouped_by, with_slack=claim)
+
+
+@cache
+def numbering_in(*formulas: str | None, with_slack: str | None = None) -> str:
+    """For those of the formulas that need no plugin."""
+    for text in filter(None, formulas):
+        with suppress(InputError):
+            if reason := dependence(parse(text, SIGNATURES).tree, text == with_slack):
+                return reason
+    return ""
+
+
 def _tree(text: str) -> str:
     """The plugins of a stored formula are not at hand, so with their names it is Python's tree."""
     with suppress(InputError):
@@ -74,6 +94,7 @@ def _row(posed: Posed) -> dict[str, Any]:
         "grouped_by": posed.by,
         "h": str(question.h),
         "status": posed.status,
+        "numbering": question.numbering,
     }
 
 

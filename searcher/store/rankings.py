@@ -28,7 +28,8 @@ def extremes_of(stored: Stored) -> list[Extreme]:
                     group=group,
                     complete=result.complete,
                     ties_omitted=len(listed) >= quota.most_ranked,
-                    proved=proved and not result.undecided,
+                    proved=proved and not result.undecided and not result.numbering,
+                    numbering=result.numbering,
                 )
             )
     return extremes

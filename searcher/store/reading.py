@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -13,7 +13,7 @@ from searcher.results import Example, Guess, Run, SweepResult
 from searcher.store.database import Database
 from searcher.store.guesses import up_to_date
 from searcher.store.processes import age, host_of, state_of
-from searcher.store.questions import named
+from searcher.store.questions import named, numbering_in, numbering_of
 from searcher.store.rows import example_of, kept_of, quota_of, result_of
 from searcher.store.schema import (
     examples,
@@ -182,6 +182,8 @@ class Reader(Database):
             q.goal,
             q.equality,
             q.fingerprint,
+            q.grouped_by,
+            q.numbering,
         ).join(questions)
         same = (
             "conjecture",
@@ -210,7 +212,7 @@ class Reader(Database):
                             h=Fraction(row.h),
                             seed=int(row.seed),
                             found=bool(row.found),
-                            examples=tuple(example_of(kept_of(graph), graph.n, row) for graph in graphs),
+                            examples=tuple(_hunted(graph, row) for graph in graphs),
                         )
                     )
         return found
@@ -260,11 +262,18 @@ def _run(row: Row[Any], results: Iterable[SweepResult], refuted: Guess | None) -
     )
 
 
+def _hunted(graph: Row[Any], hunt: Row[Any]) -> Example:
+    """Earlier releases took an optimum for proved even if it may depend on the numbering."""
+    example = example_of(kept_of(graph), graph.n, hunt)
+    return replace(example, kind="best") if example.kind == "extreme" and numbering_of(hunt) else example
+
+
 def _guesses(connection: Connection) -> dict[int, Guess]:
     """By run."""
     found = {}
     for row in connection.execute(select(guesses).order_by(guesses.c.id)).all():
         record = json.loads(row.record)
+        record.setdefault("numbering", numbering_in(record["question"].partition(" ")[2], record["where"]))
         guess = Guess(**record | {"h": Fraction(record["h"])})
         found[row.run_id] = up_to_date(connection, guess, row.fingerprint)
     return found

@@ -8,6 +8,7 @@ from sqlalchemy import Row
 
 from searcher.numbers.value import describe, from_json, to_json
 from searcher.results import Example, SweepResult
+from searcher.store.questions import numbering_of
 from searcher.store.standings import standings
 from searcher.tally import RANKED, Kept, Quota
 
@@ -84,6 +85,8 @@ def example_of(kept: Kept, n: int, source: Row[Any]) -> Example:
 def _tightest_doubt(row: Row[Any], tightest: list[Kept]) -> str:
     if not tightest:
         return ""
+    if numbering_of(row):
+        return "other numberings were not tried"
     first = standings(tightest, "claim")[0]
     is_in_doubt = not first.proved or first.kept is not tightest[0]
     if rival := next((item for item in tightest[1:] if item.is_enclosed and is_in_doubt), None):
@@ -124,6 +127,7 @@ def result_of(row: Row[Any], kept: list[Kept]) -> SweepResult:
         | ({"unlisted": graphs - row.graphs_listed} if row.listed else {}),
         expected=None if expected is None else int(expected),
         h=Fraction(row.h),
+        numbering=numbering_of(row),
         tightest_doubt=_tightest_doubt(row, [item for item in kept if item.kind == "tightest"]),
         examples=tuple(example_of(item, row.n, row) for item in kept),
     )

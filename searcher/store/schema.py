@@ -38,6 +38,7 @@ questions = Table(
     Column("grouped_by", Text),
     _required("h", Text),
     Column("status", Text),
+    Column("numbering", Text),  # NULL before schema 3
     Index("questions_by_fingerprint", "fingerprint", "name", unique=True),
 )
 
@@ -188,7 +189,7 @@ VIEWS = {
                coalesce(sum(d.seconds), 0) AS seconds, q.goal, q.formula, q.hypothesis, q.equality, q.grouped_by,
                q.status, s.generator, s.keep, s.top, s.question_id, s.id AS sweep_id, s.miscount,
                count(d.shard) - count(d.method) AS early_shards,
-               s.listed, s.family_size, coalesce(sum(d.graphs), 0) AS graphs_listed
+               s.listed, s.family_size, coalesce(sum(d.graphs), 0) AS graphs_listed, q.numbering
         FROM sweeps s JOIN questions q ON q.id = s.question_id LEFT JOIN shards d ON d.sweep_id = s.id
         GROUP BY s.question_id, s.n, s.id""",  # so that a search by question and order uses the index
     "counterexamples": _examples_view("counterexample", "slack"),

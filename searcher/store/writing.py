@@ -182,14 +182,17 @@ class Store(Reader):
         """For each order and question, given its layout, the sweep to continue, or a new one.
 
         `orders_left` are still to be opened. The run notes them, so that it cannot look complete without them.
+        Another generator numbers the vertices differently, so its work serves no question that depends on that.
         """
         with self.transaction(write=True) as connection:
             connection.execute(update(runs).where(runs.c.id == run).values(orders_left=orders_left))
             asked = ask(connection, posed)
             return [
                 [
-                    _open_sweep(connection, run, question, quota, layout, usable)
-                    for question, layout in zip(asked, row, strict=True)
+                    _open_sweep(
+                        connection, run, question, quota, layout, None if one.question.numbering else usable
+                    )
+                    for one, question, layout in zip(posed, asked, row, strict=True)
                 ]
                 for row in layouts
             ]

@@ -128,6 +128,7 @@ class Inquiry:
         first = min(fit.fitted + fit.confirmed) if fit else None
         result = Guess(
             question=posed.name,
+            numbering=posed.question.numbering,
             family=self.family.name,
             where=posed.hypothesis,
             h=posed.question.h,

@@ -161,7 +161,11 @@ def hunt_each(
                 "strategy": ending.graphs[-1].strategy if ending.graphs else None,
             }
             store.add_hunt(claim, command, facts, [_kept(each, problem) for each in ending.graphs])
-            yield _result(claim, problem, ending, facts) if problem.is_claim else _optimised(ending)
+            yield (
+                _result(claim, problem, ending, facts)
+                if problem.is_claim
+                else _optimised(ending, claim.question.numbering)
+            )
 
 
 def _kept(judged: "Judged", problem: Problem) -> tuple[str, int, Kept]:
@@ -190,17 +194,25 @@ def _result(claim: Posed, problem: Problem, ending: "Ending", facts: dict[str, A
         name=next((each.name for each in ending.graphs), None),
         ruled_out=spell(ruled_out) or None,
         smallest=found and ruled_out == smaller,
+        numbering=claim.question.numbering,
         **facts,
     ).asked_as(claim)
 
 
-def _optimised(ending: "Ending") -> Optimised:
+def _optimised(ending: "Ending", numbering: str) -> Optimised:
     optima = [
-        Optimum(each.graph.n, Value(each.answer.value), graph6.encode(each.graph), each.name, each.proved)
+        Optimum(
+            each.graph.n,
+            Value(each.answer.value),
+            graph6.encode(each.graph),
+            each.name,
+            each.proved,
+            numbering,
+        )
         for each in ending.graphs
         if each.answer.value is not None
     ]
-    return Optimised(optima, ending.seconds, ending.evaluations, ending.exhausted)
+    return Optimised(optima, ending.seconds, ending.evaluations, ending.exhausted, numbering)
 
 
 def spell(orders: Sequence[int]) -> str:

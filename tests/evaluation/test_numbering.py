@@ -1,5 +1,7 @@
 """A formula that is called free of the numbering must give one answer however a graph is numbered."""
 
+from contextlib import nullcontext
+from itertools import product
 from random import Random
 
 import networkx as nx
@@ -7,11 +9,16 @@ import pytest
 from agreement import question
 from random_formulas import RandomFormulas
 
+import searcher
 from searcher import numbers
 from searcher.errors import InputError
 from searcher.evaluation.exact.evaluator import ExactEvaluator
+from searcher.evaluation.symmetry import faults
+from searcher.formula.syntax import Name, Variable
 from searcher.graphs.graph import Graph
+from searcher.invariants import INVARIANTS
 from searcher.invariants.facts import Facts
+from searcher.registry.registry import Registry
 
 PAIRS, TRIPLES = "for i in V for j in V if i < j", "for i in V for j in V for k in V if i < j < k"
 FREE = [
@@ -49,11 +56,18 @@ FREE = [
     "all(on(without(i), on(without(j), d[k] > 0)) for i in V for j in N[i] for k in N[j] if k != i)",
     "all(sum(lap[j + 1] for j in V if j <= k) <= m + (k + 1)*(k + 2)/2 for k in V)",
     "sum(d[k] for k in range(n)) > 6",
+    "on(line(G), max(d[i] + d[j] for i, j in E)) > on(cartesian(G, G), max_degree)",
+    "all(on(power(G, 2), d[i]) > d[i] + on(subdivision(without(G, i)), m) - m for i in V)",
+    "all(on(without(without(G, i), j), connected) for i in V for j in N[i])",
     "on(path(n), d[0] + sum(d[i] for i, j in E)) > m",
     "eig(d[i]*(i == j) + adjacent[i,j] for i in V for j in V)[1] > eig(i + j for i in V for j in V)[2]",
 ]
 DEPENDENT = {
     "all(d[i] > 1 for i, j in E)": "i and j are taken in the order of their numbers (E has each edge once)",
+    "on(line(G), d[0]) > 1": "d[0] picks a vertex by its number",
+    "on(without(line(G), 0), connected)": "picks vertices by their numbers",
+    "on(leaves(G, 2, [0]*(n - 1)), max_degree) > 3": "picks vertices by their numbers",
+    "all(on(line(G), d[i]) >= d[i] for i in V)": "the vertex i is used as a number",
     "d[0] > 1": "d[0] picks a vertex by its number",
     "any(d[j] > 2 for j in N[n - 1])": "N[n - 1] picks a vertex",
     "on(without(0), connected)": "on(without(0), …) picks a vertex",
@@ -113,6 +127,35 @@ def test_a_formula_that_is_free_of_the_numbering_gets_no_warning(claim):
 def test_a_formula_that_depends_on_the_numbering_says_why(claim, reason):
     assert reason in question(claim).numbering
     assert varies(question(claim), GRAPHS, Random(1), 8)
+
+
+def test_no_entry_of_the_catalogue_gets_a_warning():
+    posed = Registry().claims([entry.name for entry in searcher.conjectures()])
+    assert (
+        len(posed) > 50
+        and {one.name: one.question.numbering for one in posed if one.question.numbering} == {}
+    )
+
+
+def test_names_are_undefined_only_where_they_are_taken_to_be():
+    """`and` and `or` are put in order on the strength of this."""
+    for graph in nx.graph_atlas_g()[1:19]:
+        [facts] = numberings(graph, Random(0), 1)
+        for name, definition in INVARIANTS.items():
+            causes = faults(Name(name, tuple(map(Variable, definition.indices))))
+            if causes is not None and causes <= {"disconnected"}:
+                for vertices in product(range(len(graph)), repeat=len(definition.indices)):
+                    with (
+                        pytest.raises(numbers.Undefined)
+                        if causes and not nx.is_connected(graph)
+                        else nullcontext()
+                    ):
+                        definition.exact(facts, *vertices)
+
+
+def test_a_long_product_is_not_multiplied_out():
+    product_of_sums = "*".join(f"(d[i] + d[j] + {k})" for k in range(40))
+    assert not question(f"all({product_of_sums} > 1 for i, j in E)").numbering
 
 
 def test_every_formula_of_a_question_counts():

@@ -37,7 +37,9 @@ def test_store_of_version_2_opens_whole(store_path):
     thaw(store_path)
     before = [query(store_path, f"SELECT * FROM {table}") for table in tables]
     assert len(searcher.runs()) == 9 and len(statuses()) == 3
-    assert [query(store_path, f"SELECT * FROM {table}") for table in tables] == before
+    for table, rows in zip(tables, before, strict=True):
+        # Schema 3 adds columns at the end.
+        assert [row[: len(rows[0])] for row in query(store_path, f"SELECT * FROM {table}")] == rows
 
 
 def test_retyped_claim_and_hypothesis_resume(store_path, tmp_path):

@@ -8,13 +8,13 @@ from itertools import pairwise
 
 from searcher.evaluation.narrowing.outcomes import Analysis
 from searcher.evaluation.narrowing.regions import intersection, tightened, union
+from searcher.evaluation.numbering import dependence
 from searcher.families.boxes import ANY, Box, Region, hull, meet
 from searcher.families.classes import OF_FORESTS, graph_class, members_within
 from searcher.families.family import Family
 from searcher.families.narrowed import Narrowed
 from searcher.families.tree_source import TREE_FAMILIES
-from searcher.formula import syntax
-from searcher.formula.syntax import Node, Variable
+from searcher.formula.syntax import Node
 from searcher.graphs.batch import BATCH_ROWS
 from searcher.invariants import INVARIANTS
 
@@ -27,10 +27,11 @@ def narrow(
 ) -> Family:
     """The family itself, or a `Narrowed` one that lacks only graphs on which the hypothesis is false.
 
-    `others` are the formulas that will be evaluated on the graphs.
+    `others` are the formulas that will be evaluated on the graphs. Another listing numbers the vertices
+    differently, so none is taken if a formula may depend on that.
     """
     is_listable = family.base in ("graphs", "connected", *TREE_FAMILIES) and n >= _LEAST_ORDER
-    if hypothesis is None or not is_listable or any(map(_reads_numbering, (hypothesis, *others))):
+    if hypothesis is None or not is_listable or any(map(dependence, (hypothesis, *others))):
         return family
     return _narrowed(family, n, hypothesis, h)
 
@@ -49,23 +50,6 @@ def _narrowed(family: Family, n: int, hypothesis: Node, h: Fraction) -> Family:
         return family
     work = family.estimate(n)
     return narrowed if work < BATCH_ROWS or narrowed.estimate(n) < _WORTHWHILE * work else family
-
-
-def _reads_numbering(formula: Node) -> bool:
-    """Whether a vertex is given by a number, or used as one. Another listing numbers vertices differently."""
-    vertices: list[Node] = []
-    numbers: set[Node] = set()
-    for part in formula.walk():
-        if isinstance(part, syntax.Name) and part.indices:
-            is_rank = part.name in INVARIANTS and INVARIANTS[part.name].indices == ["k"]
-            vertices += [] if is_rank else part.indices
-        elif isinstance(part, syntax.Neighbours):
-            vertices.append(part.centre)
-        elif isinstance(part, syntax.On) and part.graph in ("without", "with_edge"):
-            vertices += part.arguments
-        elif not (isinstance(part, syntax.Compare) and all(isinstance(c, Variable) for c in part.children())):
-            numbers.update(child for child in part.children() if isinstance(child, Variable))
-    return any(not isinstance(vertex, Variable) or vertex in numbers for vertex in vertices)
 
 
 def _box_of(family: Family, n: int) -> Box:

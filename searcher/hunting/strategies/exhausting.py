@@ -96,7 +96,9 @@ def rounds(problem: Problem, listed: set[Shard]) -> Iterator[list[Shard]]:
 def search(shards: list[Shard], scorer: Scorer) -> None:
     for shard in shards:
         with closing(_pieces(shard, scorer.problem)) as pieces:
-            scorer.outcome.listed[shard] = scorer.decide(pieces)
+            optima = scorer.decide(pieces)
+            # One numbering of each graph does not exhaust an order if others may give other answers.
+            scorer.outcome.listed[shard] = None if scorer.problem.question.numbering else optima
 
 
 def _pieces(shard: Shard, problem: Problem) -> Generator[Batch, None, None]:

@@ -12,6 +12,7 @@ def upgrade() -> None:
     op.add_column("runs", Column("process", Text))
     op.add_column("runs", Column("seconds_left", Float))
     op.add_column("runs", Column("orders_left", Integer))
+    op.add_column("questions", Column("numbering", Text))
     op.add_column("guesses", Column("fingerprint", Text))
     op.create_table(
         "records",
