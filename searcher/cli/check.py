@@ -28,9 +28,10 @@ def command(inputs: tuple[str, ...], h: str, as_json: bool, certificates: str | 
     With no -c and no --claim, every catalogue entry runs. For many graphs, `searcher sweep FILE` is faster.
     """
     from searcher.cli.certifying import write_certificate
-    from searcher.cli.rows import print_document, print_json
+    from searcher.cli.rows import note, print_document, print_json
     from searcher.cli.skipping import skipping
     from searcher.evaluation.step import parse_step
+    from searcher.presenting.caveats import as_numbered
     from searcher.presenting.checks import alarms, check_document, equality_tally
     from searcher.registry.registry import Registry
     from searcher.verbs.check import check_each
@@ -39,6 +40,9 @@ def command(inputs: tuple[str, ...], h: str, as_json: bool, certificates: str | 
     posed = Registry(given["plugins"]).claims(
         given["conjectures"], given["claims"], h=step, **options.pick(given, "where", "equality")
     )
+    for claim in posed:
+        for line in as_numbered(claim.name, claim.question.numbering):
+            note(line)
     tallies: dict[str, Counter[str]] = {claim.name: Counter() for claim in posed}
     with skipping(given["skip_bad"]) as on_bad:
         for claim, graph, result in check_each(inputs, posed, given["format"], on_bad, given["graph_limit"]):

@@ -45,6 +45,12 @@ def _listing_notes(results: Sequence[SweepResult]) -> Iterator[str]:
         )
 
 
+def as_numbered(formula: str, reason: str) -> Iterator[str]:
+    """For answers about single graphs, which are right as those are numbered."""
+    if reason:
+        yield f"{formula} may depend on the numbering of the vertices, since {reason}. Each graph is taken as numbered."
+
+
 def numbering_notes(reason: str) -> Iterator[str]:
     if reason:
         yield (

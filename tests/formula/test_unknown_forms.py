@@ -39,7 +39,7 @@ from searcher.formula.syntax import (
 from searcher.formula.variables import substituted
 from searcher.hunting import steering
 from searcher.hunting.strategies.quotient_formula import is_supported
-from searcher.invariants import SIGNATURES
+from searcher.invariants import SIGNATURES, SPECTRA
 from searcher.kernels.frame import Code
 from searcher.presenting.latex_formula import latex_formula
 
@@ -163,5 +163,5 @@ def test_what_is_inside_it_may_be_read_on_another_graph():
     assert on_trees(hidden) == hidden != NewNumber(on_trees(hidden.inside))
     assert substituted(hidden, {hidden.inside: ONE}) == hidden
     ranks = Aggregate("max", (Loop(("k",), syntax.Vertices()),), NewNumber(tree("adj[k + 1]", "k")))
-    assert normalised(ranks) == ranks
+    assert normalised(ranks, SPECTRA) == ranks
     assert symmetry(Matrix("i", "j", NewNumber(DEGREE))) == "unknown"
