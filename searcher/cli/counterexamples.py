@@ -29,11 +29,11 @@ def command(names: tuple[str, ...], kind: str, limit: int | None, style: str | N
     from itertools import groupby, islice
 
     from searcher.cli.certifying import write_certificate
-    from searcher.cli.rows import note, print_rows
-    from searcher.constructions.recognise import recognise
+    from searcher.cli.rows import note, print_document
     from searcher.errors import InputError
     from searcher.graphs import graph6
     from searcher.presenting.caveats import cap_notes
+    from searcher.presenting.examples import examples_table
     from searcher.presenting.words import spell_numbers
     from searcher.verbs.counterexamples import stored_examples
 
@@ -44,22 +44,8 @@ def command(names: tuple[str, ...], kind: str, limit: int | None, style: str | N
     examples = [
         example for _, same in groupby(found, lambda e: e.conjecture) for example in islice(same, limit)
     ]
-    value = "value" if kind in ("extreme", "best") else "slack"
-    rows = [vars(e) | {value: e.value, "name": recognise(graph6.decode(e.graph6))} for e in examples]
     named = {example.conjecture for example in examples}
-    columns = [
-        "conjecture",
-        "family",
-        *(["formula"] if len({(e.conjecture, e.formula) for e in examples}) > len(named) else []),
-        *(["h"] if any(e.h != 1 for e in examples) else []),
-        "n",
-        "m",
-        "graph6",
-        "name",
-    ]
-    has_reason = kind in ("undefined", "undecided")
-    columns += [value] * (not has_reason) + ["reason"] * (has_reason or any(e.reason for e in examples))
-    print_rows(rows, columns, style)
+    print_document([examples_table(examples, kind)], style)
     if not examples:
         note(f"Nothing of the kind {kind} is stored. `searcher runs` shows what has been swept.")
     for name in dict.fromkeys(result.conjecture for result in results):

@@ -8,7 +8,6 @@ from itertools import chain
 from searcher.graphs import graph6
 from searcher.presenting.document import Badge
 from searcher.presenting.words import counted, spell_numbers
-from searcher.registry.registry import Posed
 from searcher.results import Example, SweepResult
 from searcher.store.reading import Stored, StoredHunt
 
@@ -24,9 +23,7 @@ class Topic:
     status: str | None
     is_claim: bool
     grouped_by: str | None
-    equality: str | None = None
-    posed: Posed | None = None
-    """If its names are known to be the built-in ones."""
+    equality: str | None
     families: dict[object, list[Stored]] = field(default_factory=dict)
     """The sweeps of each family or file, by order."""
     hunts: list[StoredHunt] = field(default_factory=list)
@@ -86,17 +83,26 @@ def total(results: Iterable[SweepResult], count: str) -> int:
 def gather(sweeps: Sequence[Stored], hunts: Sequence[StoredHunt]) -> list[Topic]:
     topics: dict[object, Topic] = {}
 
-    def topic_of(asked: SweepResult | StoredHunt, is_claim: bool = True, by: str | None = None) -> Topic:
-        key = (asked.conjecture, asked.formula, asked.hypothesis, asked.h, asked.status, is_claim, by)
+    def topic_of(asked: SweepResult | StoredHunt, goal: str, by: str | None, equality: str | None) -> Topic:
+        key = (
+            asked.conjecture,
+            asked.formula,
+            asked.hypothesis,
+            asked.h,
+            asked.status,
+            goal == "claim",
+            by,
+            equality,
+        )
         return topics.setdefault(key, Topic(*key))
 
     for stored in sweeps:
         result, quota = stored.result, stored.quota
         content = result.generator if result.generator.startswith(("file ", "pipe ")) else None
-        topic = topic_of(result, quota.goal == "claim", stored.grouped_by)
+        topic = topic_of(result, quota.goal, stored.grouped_by, stored.equality)
         topic.families.setdefault((result.family, content, quota.top), []).append(stored)
     for hunt in hunts:
-        topic_of(hunt, hunt.goal == "claim").hunts.append(hunt)
+        topic_of(hunt, hunt.goal, None, hunt.equality).hunts.append(hunt)
     return list(topics.values())
 
 

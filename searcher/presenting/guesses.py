@@ -24,6 +24,7 @@ from searcher.presenting.document import (
     Tone,
 )
 from searcher.presenting.findings import Topic, examples_of
+from searcher.presenting.rankings import obscurity
 from searcher.presenting.words import counted, describe_graph, spell_numbers
 from searcher.results import Guess
 
@@ -43,7 +44,7 @@ def guess_section(guess: Guess) -> Section:
 def guess_document(guess: Guess, plugins: Sequence[str] = ()) -> Iterator[Part]:
     rows = []
     for n, tied in groupby(guess.extremes, lambda extreme: extreme.n):
-        first, *others = sorted(tied, key=lambda extreme: extreme.name is None)
+        first, *others = sorted(tied, key=obscurity)
         graph = first.name or (first.graph6 if len(first.graph6) <= _LONGEST_CODE else "")
         more = f" and {'over ' * first.ties_omitted}{len(others):,} more" * bool(others)
         rows.append({"n": n, guess.question: first.value, "graph": graph + more})

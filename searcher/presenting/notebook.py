@@ -12,6 +12,7 @@ from searcher.presenting import checks, guesses, hunts, rankings, sweeps
 from searcher.presenting.as_html import LARGEST_DRAWN, Page, drawable
 from searcher.presenting.checks import Asked
 from searcher.presenting.document import Document, Drawings, Exhibit, Facts, Part, Table
+from searcher.presenting.examples import examples_table
 from searcher.presenting.markup import Markup, tag
 from searcher.presenting.style import STYLE
 from searcher.presenting.words import spell_ranges
@@ -112,12 +113,6 @@ def _certificate(certificate: dict[str, Any]) -> Iterator[Part]:
     yield Facts((key, value) for key, value in certificate.items() if key != "graph6")
 
 
-def _example(item: Any) -> dict[str, Any]:
-    value = "value" if item.kind in ("extreme", "best") else "slack"
-    front = _fields(item, "graph6", "conjecture", "kind", "family", "n", "m", "group")
-    return front | {value: item.value, "reason": item.reason, "h": None if item.h == 1 else item.h}
-
-
 def _run(item: Any) -> dict[str, Any]:
     done = sum(result.complete for result in item.results)
     how = " in one numbering" * any(result.numbering for result in item.results)
@@ -130,7 +125,9 @@ def _merged(item: Any) -> dict[str, Any]:
         "missing shards": spell_ranges(item.missing_shards),
         "missing parts": ", ".join(item.missing_parts),
     }
-    return _fields(item.result, "conjecture", "family", *sweeps.COLUMNS) | gaps
+    return {
+        name: sweeps.shown_row(item.result)[name] for name in ("conjecture", "family", *sweeps.COLUMNS)
+    } | gaps
 
 
 _DOCUMENTS: dict[str, Callable[[list[Any]], Document]] = {
@@ -142,7 +139,9 @@ _DOCUMENTS: dict[str, Callable[[list[Any]], Document]] = {
             | {"statement": formula_of(entry)}
         )
     ),
-    "Example": _listing(_example),
+    "Example": lambda examples: (
+        examples_table(list(same), kind) for kind, same in groupby(examples, lambda e: e.kind)
+    ),
     "Exported": _listing(lambda row: _fields(row, "graph6", "n") | row.values | row.missing),
     "Extreme": lambda extremes: [
         rankings.ranking(extremes, extremes[0].group is not None),

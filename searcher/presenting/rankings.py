@@ -10,10 +10,16 @@ from searcher.results import Extreme
 _LONGEST_RUN, _SHOWN_OF_A_RUN = 6, 3
 
 
+def obscurity(extreme: Extreme) -> tuple[bool, int, int]:
+    """Sorts ties: `path:7` before `spider:1,2,3`, that before a construction, and the nameless last."""
+    name = extreme.name or ""
+    return not name, name.count("("), name.count(",")
+
+
 def _places(extremes: Sequence[Extreme]) -> list[list[Extreme]]:
     """The runs of ties, each with its named graphs first."""
     runs = groupby(extremes, lambda extreme: (extreme.n, extreme.group, extreme.rank))
-    return [sorted(tied, key=lambda extreme: extreme.name is None) for _, tied in runs]
+    return [sorted(tied, key=obscurity) for _, tied in runs]
 
 
 def named_first(extremes: Sequence[Extreme]) -> list[Extreme]:

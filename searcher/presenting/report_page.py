@@ -84,6 +84,7 @@ def _overview_row(topic: Topic, anchor: str) -> Row:
         covered.append(counted(len(topic.hunts), "hunt"))
     terms = [f"for {topic.hypothesis}"] if topic.hypothesis and not topic.status else []
     terms += [f"by {topic.grouped_by}"] * bool(topic.grouped_by) + [f"h = {topic.h}"] * (topic.h != 1)
+    terms += [f"equality: {topic.equality}"] * bool(topic.equality and not topic.status)
     name = join(tag("a", topic.name, href=f"#{anchor}"), tag("small", " " + ", ".join(terms)))
     return {
         "question": name,

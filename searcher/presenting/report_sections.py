@@ -29,7 +29,7 @@ def standing(topic: Topic) -> list[Badge]:
 def topic_section(topic: Topic, anchor: str) -> Section:
     posed = _posed_again(topic) if topic.is_claim else None
     asked = Asked(topic.name, topic.formula, topic.hypothesis, topic.h, topic.status, topic.equality, posed)
-    parts = [asked.terms(("by", topic.grouped_by))]
+    parts = [asked.terms(("by", topic.grouped_by), ("equality", topic.equality))]
     for stored in topic.families.values():
         results = [one.result for one in stored]
         title = f"{results[0].family}, n = {spell_numbers(result.n for result in results)}"
@@ -95,7 +95,7 @@ def _ranking(stored: Sequence[Stored], topic: Topic) -> Iterator[Part]:
     yield from map(Note, coverage_notes(results))
     yield from rankings.ranking_notes(extremes)
     yield rankings.ranking(extremes, bool(topic.grouped_by))
-    best = sorted(extremes, key=lambda e: (e.rank, -e.n, e.name is None))[:_EXTREMES_DRAWN]
+    best = sorted(extremes, key=lambda e: (e.rank, -e.n, rankings.obscurity(e)))[:_EXTREMES_DRAWN]
     drawn = sorted(best, key=lambda e: (e.n, e.group or 0, e.rank))
     yield Drawings(
         "Extremal graphs", [extreme_exhibit(e, topic.h, topic.grouped_by) for e in drawn], len(extremes)

@@ -10,9 +10,10 @@ from searcher.presenting.checks import Asked, equality_verdict, witness
 from searcher.presenting.document import Drawings, Indented, Note, OnPage, Part, Section, Table
 from searcher.presenting.exhibits import example_exhibit
 from searcher.presenting.findings import conclusions, examples_of, total
-from searcher.presenting.slack_chart import slack_chart
+from searcher.presenting.slack_chart import marks_of, slack_chart
 from searcher.presenting.words import counted
 from searcher.results import Example, SweepResult
+from searcher.store.reading import is_miscounted
 
 COLUMNS = ("n", "graphs", "skipped", "held", "equal", "violated", "undefined", "undecided", "complete")
 THEOREM_VIOLATED = (
@@ -65,7 +66,23 @@ def summary(results: list[SweepResult], asked: Asked, is_finished: bool = True) 
     ]
     settled = "Settled by float bounds: {:,}; by machine integers: {:,}; on the exact path: {:,}."
     yield Note(settled.format(*stages), "idle")
-    yield OnPage(filter(None, map(slack_chart, [results] if len(results) > 1 else [])))
+    yield OnPage(_by_order(results))
+
+
+def _by_order(results: list[SweepResult]) -> Iterator[Part]:
+    least = {
+        mark.n: mark
+        for result in results
+        for mark in marks_of(result)
+        if mark.side < 0 or not result.violated
+    }
+    slacks = [f"{'≤ ' * (not mark.is_final)}{mark.slack.decimal(4)} at n = {n}" for n, mark in least.items()]
+    if len(results) > 1 and (chart := slack_chart(results)):
+        yield chart
+        yield from [Note(f"Least slack: {'; '.join(slacks)}.", "idle")] * bool(slacks)
+    for result in (result for result in results if not result.complete):
+        done = f"{result.shards_done:,} of {f'{result.shards:,}' if result.shards else '?'} shards are done"
+        yield Note(f"At n = {result.n}, {done}{', and the count is wrong' * is_miscounted(result)}.", "idle")
 
 
 def _least_slack(result: SweepResult) -> str | None:

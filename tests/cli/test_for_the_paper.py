@@ -62,7 +62,11 @@ def test_a_guess_replaces_the_entrys_own_and_may_use_a_plugin():
 def test_a_long_run_of_ties_is_folded_on_the_terminal_only():
     line = "extremal trees 10 --max m -j 1"
     _, *shown, folded = run(line).stdout.splitlines()
-    assert len(shown) == 3 and all(":" in row for row in shown) and "and 103 more: 106 graphs tie" in folded
+    assert (
+        len(shown) == 3
+        and {row.split()[-1] for row in shown} >= {"path:10", "star:10"}
+        and "and 103 more: 106 graphs tie" in folded
+    )
     assert len(run(line + " --graph6").stdout.split()) == 106
     assert "and over 17 more" in run(line + " --keep 20").stdout
 

@@ -148,3 +148,11 @@ def test_the_legend_never_gives_a_built_in_meaning_to_a_plugins_name(page):
     text = page().text
     assert "omega = 1/38" in text and "wiener = 10" in text
     assert "energy < 1" in text and "energy =" not in text
+
+
+def test_guesses_at_the_equality_case_are_kept_apart(page):
+    for guess in ("tree", "m == 6"):
+        sweep("connected", "3..4", claims="m <= 6", equality=guess, jobs=1)
+    text = page().text
+    assert "EQUALITY CASE WRONG (tree) on 4 graphs" in text and "(m == 6) is right: of the 8 graphs" in text
+    assert "Least slack: 3 at n = 3; 0 at n = 4." in text
