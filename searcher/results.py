@@ -84,9 +84,7 @@ def spell_out(claim: Posed, graph: Graph, answer: Answer) -> CheckResult:
         slack=value(answer.value),
         larger=value(instance.larger) if instance else None,
         smaller=value(instance.smaller) if instance else None,
-        at={name: graph.vertex_labels[v] if isinstance(v, int) else v for name, v in instance.at}
-        if instance
-        else {},
+        at={name: graph.vertex_labels[v] if isinstance(v, int) else v for name, v in answer.at},
         equality_mismatch=answer.mismatch,
         status=claim.status,
         reason=answer.reason,
@@ -202,6 +200,8 @@ class Extreme(Shown):
     """Whether the rank is proved among the graphs seen: none is undecided, or too close to tell apart."""
     numbering: str = ""
     """As in `SweepResult`. With it, no rank is proved."""
+    at: dict[str, int | str] = field(default_factory=dict, hash=False)
+    """The values of the family's letters that the question reads, as text."""
 
     @property
     def graph(self) -> Any:
@@ -252,6 +252,8 @@ class Optimum(Shown):
     """Whether every graph of the order was compared with it."""
     numbering: str = ""
     """As in `SweepResult`. With it, nothing is proved."""
+    at: dict[str, int | str] = field(default_factory=dict, hash=False)
+    """The values of the family's letters that the question reads, as text."""
 
     @property
     def graph(self) -> Any:

@@ -83,7 +83,7 @@ class Kept:
             None if answer.group is None else Value(answer.group).fraction,
             Value(instance.larger) if instance else None,
             Value(instance.smaller) if instance else None,
-            instance.at if instance else (),
+            answer.at,
             answer.reason,
         )
 

@@ -42,7 +42,8 @@ def command(style: str | None, **given: Any) -> None:
 
     selection = options.selection(given)
     posed, quota = pose_objective(
-        **options.pick(given, "least", "greatest", "top", "by", "where", "h", "plugins", "keep")
+        **options.pick(given, "least", "greatest", "top", "by", "where", "h", "plugins", "keep"),
+        selection=selection,
     )
     request = build_request(selection, posed, quota, **options.pick(given, *options.RUN_KEYS))
     if given["estimate"]:

@@ -69,7 +69,7 @@ def command(h: str, as_json: bool, certificates: str | None, plugins: tuple[str,
 
     step, refuted = parse_step(h), False
     asked = options.pick(given, "conjectures", "claims", "least", "greatest", "where")
-    posed = pose(**asked, h=step, plugins=plugins)
+    posed = pose(**asked, h=step, plugins=plugins, family=given["family"])
     if posed[0].question.goal != "claim" and (certificates is not None or given["fail_on_counterexample"]):
         raise InputError("--certificates and --fail-on-counterexample are for claims, not for --min or --max")
     budget = Budget.checked(**options.pick(given, "seconds", "evaluations"))
@@ -110,7 +110,14 @@ def command(h: str, as_json: bool, certificates: str | None, plugins: tuple[str,
         if result.found and result.graph6:
             refuted = True
             if certificates is not None:
-                write_certificate(certificates, graph6.decode(result.graph6), claim, step, plugins)
+                write_certificate(
+                    certificates,
+                    graph6.decode(result.graph6),
+                    claim,
+                    step,
+                    plugins,
+                    result.check.at if result.check else None,
+                )
     if given["draw"]:
         title = title_of(posed[0], problems[0].family.name) if len(posed) == 1 else f"{len(posed)} hunts"
         write_gallery(given["draw"], title, exhibits)

@@ -142,7 +142,7 @@ def adjacent_twins(g: Built, *counts: int) -> Pairs:
 )
 def line(g: Built) -> Pairs:
     """The edges, in lexicographic order, are the vertices."""
-    return _cliques(np.argsort(g.edges.ravel()) // 2, g.degrees)
+    return _cliques(np.argsort(g.sorted_edges.ravel()) // 2, g.degrees)
 
 
 @operation("cycle:8; 2", 1, order=lambda g, k: g.n, wants="a distance from 1 up", steady=False)
@@ -173,7 +173,7 @@ def _near_pairs(g: Built, k: int) -> Iterable[tuple[int, int]]:
 @operation("complete:4", order=lambda g: g.n + g.m, size=lambda g: 2 * g.m, tree=True, steady=False)
 def subdivision(g: Built) -> Pairs:
     """A new vertex on each edge, in lexicographic order."""
-    return pairs(g.edges, g.n + np.arange(g.m)[:, None])
+    return pairs(g.sorted_edges, g.n + np.arange(g.m)[:, None])
 
 
 @operation("complete:4", order=lambda g: g.n + g.m, size=lambda g: 3 * g.m, steady=False)

@@ -17,7 +17,7 @@ def _distinct_in(g: Built, vertices: Sequence[int]) -> bool:
 
 
 def _less(edges: Pairs, u: int, v: int) -> Pairs:
-    return edges.compress((edges != sorted((u, v))).any(1), 0)
+    return edges.compress((edges[:, 0] + edges[:, 1] != u + v) | (edges[:, 0] * edges[:, 1] != u * v), 0)
 
 
 def _merged(edges: Pairs, n: int, kept: Numbers | Sequence[int], gone: Numbers | Sequence[int]) -> Pairs:
@@ -43,7 +43,7 @@ def without(g: Built, *vertices: int) -> Pairs:
     """Less a vertex, or with the edge between two absent."""
     if len(vertices) == 2:
         return _less(g.edges, *vertices)
-    kept = g.edges[(g.edges != vertices[0]).all(1)]
+    kept = g.edges[(g.edges[:, 0] != vertices[0]) & (g.edges[:, 1] != vertices[0])]
     return np.asarray(kept - (kept > vertices[0]))
 
 

@@ -148,7 +148,7 @@ class Built:
 
     @cached_property
     def edges(self) -> Pairs:
-        """Sorted, with the lesser end first."""
+        """In any order, and either way round."""
         edges = self._listed if self.m else as_pairs(())
         self._arguments = ()  # the parts may be large
         return edges
@@ -156,7 +156,12 @@ class Built:
     @cached_property
     def _listed(self) -> Pairs:
         assert self._entry
-        first, second = as_pairs(self._entry.edges(*self._arguments)).T
+        return as_pairs(self._entry.edges(*self._arguments))
+
+    @cached_property
+    def sorted_edges(self) -> Pairs:
+        """In lexicographic order, with the lesser end first."""
+        first, second = self.edges.T
         codes = np.minimum(first, second) * self.n + np.maximum(first, second)
         codes.sort()
         return pairs(*np.divmod(codes, self.n))
@@ -171,7 +176,7 @@ class Built:
         return matrix
 
     def graph(self) -> Graph:
-        return Graph(self.n, tuple(zip(*self.edges.T.tolist(), strict=True)))
+        return Graph(self.n, tuple(zip(*self.sorted_edges.T.tolist(), strict=True)))
 
 
 def as_pairs(edges: Edges | Pairs) -> Pairs:

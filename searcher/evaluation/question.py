@@ -9,7 +9,9 @@ from typing import Literal
 from searcher.evaluation.method import method_for
 from searcher.evaluation.numbering import dependence
 from searcher.formula.syntax import Node
+from searcher.graphs.graph import Graph, Setting
 from searcher.invariants import Definition
+from searcher.invariants.letters import letters_in
 from searcher.numbers import Number
 
 SHADOWING = "plugin "
@@ -47,6 +49,10 @@ class Question:
         with_slack = self.statement if self.equality else None
         return next(filter(None, (dependence(node, node is with_slack) for node in self.formulas)), "")
 
+    def letters_on(self, graph: Graph) -> Setting:
+        """The part of a member's setting that it reads."""
+        return tuple(each for each in graph.setting if each[0] in letters_in(self.formulas))
+
     @cached_property
     def fingerprint(self) -> str:
         """Equal for two questions only if they have the same answer on every graph."""
@@ -81,3 +87,11 @@ class Answer:
     group: Number | None = None
     reason: str = ""
     """Why it is undefined or undecided."""
+    setting: Setting = ()
+    """The values of the family's letters that the question reads."""
+
+    @property
+    def at(self) -> tuple[tuple[str, int | str], ...]:
+        """The letters, and the loop variables of the deciding comparison."""
+        letters: dict[str, int | str] = {letter: str(value) for letter, value in self.setting}
+        return tuple((letters | dict(self.instance.at if self.instance else ()) | letters).items())

@@ -1,7 +1,7 @@
 """The named graphs of an order as a family: all brooms, say, or those that fit `broom:n-2,2`, each once."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import islice
 from typing import NamedTuple
@@ -15,10 +15,11 @@ from searcher.constructions.recognise import recognise
 from searcher.errors import InputError
 from searcher.families.bounds import Bounds
 from searcher.graphs import graph6
-from searcher.graphs.batch import BATCH_ROWS, MAX_PARENTS_ORDER, Batch, Encoding
+from searcher.graphs.batch import BATCH_ROWS, MAX_PARENTS_ORDER, Batch, Encoding, setting_bytes
 from searcher.graphs.graph import MAX_MATRIX_ORDER, Graph
 
 GENERATOR = "searcher named 1"
+BY_SETTING = "searcher settings 1"
 _BATCH_BYTES = 1 << 22
 
 
@@ -39,10 +40,12 @@ class NamedSource:
     kind: str
     """A key of NAMED_FAMILIES, or a pattern."""
     bounds: Bounds
+    by_setting: bool = False
+    """Each setting of the pattern's letters is a member."""
 
     @property
     def series(self) -> Series:
-        return NAMED_FAMILIES.get(self.kind) or _series_of(self.kind)
+        return NAMED_FAMILIES.get(self.kind) or _series_of(self.kind, self.by_setting)
 
     @property
     def only_trees(self) -> bool:
@@ -58,7 +61,7 @@ class NamedSource:
         self.series.check_order(n)
 
     def generator(self, n: int) -> str:
-        return GENERATOR
+        return BY_SETTING if self.by_setting else GENERATOR
 
     def encoding(self, n: int) -> Encoding:
         return "parents" if self.only_trees and n <= MAX_PARENTS_ORDER else "graph6"
@@ -77,7 +80,8 @@ class NamedSource:
         series = self.series
         members = (series.member(n, index) for index in range(shard, series.size(n), shards))
         as_parents = self.encoding(n) == "parents"
-        rows = map(_parents_row if as_parents else _graph6_row, filter(self.bounds.admit, members))
+        encode = _parents_row if as_parents else _graph6_row
+        rows = (encode(graph) + setting_bytes(graph.setting) for graph in members if self.bounds.admit(graph))
         most = min(BATCH_ROWS, _BATCH_BYTES // (n if as_parents else graph6.body_length(n) + 5))
         while some := list(islice(rows, most)):
             packed = np.frombuffer(bytearray().join(some), np.uint8)
@@ -89,11 +93,21 @@ def is_named_family(base: str) -> bool:
 
 
 @cache
-def _series_of(text: str) -> Series:
-    members = Members(parse_pattern(text))
+def members_of(text: str) -> Members:
+    return Members(parse_pattern(text))
+
+
+@cache
+def _series_of(text: str, by_setting: bool) -> Series:
+    members = members_of(text)
+
+    def with_setting(n: int, index: int) -> Graph:
+        setting, term = members.settings(n)[index]
+        return replace(term.build(), setting=setting)
+
     return Series(
-        lambda n: len(members.terms(n)),
-        lambda n, index: members.terms(n)[index].build(),
+        lambda n: len(members.settings(n) if by_setting else members.terms(n)),
+        with_setting if by_setting else lambda n, index: members.terms(n)[index].build(),
         members.contains,
         members.pattern.only_trees,
         only_connected=members.pattern.only_connected,

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from searcher import activity
 from searcher.graphs import graph6
 from searcher.graphs.batch import Batch
-from searcher.graphs.graph import MAX_MATRIX_ORDER, Graph
+from searcher.graphs.graph import MAX_MATRIX_ORDER, Graph, Setting
 
 _LONGEST_NAME = 2_000
 _NEVER_SLOW, _SMALL = 24, 64  # orders
@@ -21,13 +21,18 @@ class OneGraph(NamedTuple):
 
     n: int
     edges: tuple[tuple[int, int], ...]
+    setting: Setting = ()
 
     @classmethod
     def of(cls, graph: Graph) -> "OneGraph":
-        return cls(graph.n, graph.edges)
+        return cls(graph.n, graph.edges, graph.setting)
+
+    @property
+    def graph(self) -> Graph:
+        return Graph(self.n, self.edges, setting=self.setting)
 
     def __str__(self) -> str:
-        graph = Graph(self.n, self.edges)
+        graph = self.graph
         if self.n > MAX_MATRIX_ORDER:
             return f"a graph with n = {self.n:,} and m = {graph.m:,}"
         name = graph6.encode(graph)

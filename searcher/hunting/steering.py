@@ -1,12 +1,10 @@
 """Formulas that steer the search. They are rewritten from the claim, and no verdict rests on them."""
 
-import ast
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, reduce
 
-from searcher.constructions.sizes import Size
 from searcher.evaluation.screen.program import has_loop
 from searcher.families.classes import graph_class
 from searcher.families.family import Family
@@ -57,25 +55,6 @@ def conjunction(tests: list[Node]) -> Node | None:
     return reduce(lambda left, right: Logic("and", left, right), tests) if tests else None
 
 
-class _WithoutRemainders(ast.NodeTransformer):
-    def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
-        self.generic_visit(node)
-        if not isinstance(node.op, ast.FloorDiv | ast.Mod):
-            return node
-        x, y = ast.unparse(node.left), ast.unparse(node.right)
-        quotient = f"floor(({x})/({y}))"
-        return ast.parse(
-            f"({x}) - ({y})*{quotient}" if isinstance(node.op, ast.Mod) else quotient, mode="eval"
-        ).body
-
-
-def _formula_of(size: int | Size) -> str:
-    """A size may have // and %, which a formula spells out."""
-    return (
-        f"({ast.unparse(_WithoutRemainders().visit(ast.parse(str(size).replace('^', '**'), mode='eval')))})"
-    )
-
-
 def family_conditions(family: Family) -> list[Node]:
     """What makes a graph a member, besides that it is connected or a tree."""
     texts = [graph_class(name).condition or name.replace("-", "_") for name in sorted(family.classes)]
@@ -87,7 +66,7 @@ def family_conditions(family: Family) -> list[Node]:
         texts.append(f"all(d[i] <= {family.max_degree} for i in V)")
     if family.edges:
         least, most = family.edges
-        texts += [f"m >= {_formula_of(least)}", *([] if most is None else [f"m <= {_formula_of(most)}"])]
+        texts += [f"m >= ({least})", *([] if most is None else [f"m <= ({most})"])]
     if family.min_girth:
         texts.append(
             f"m == n - {'1' if family.only_connected else 'components'} or girth >= {family.min_girth}"

@@ -30,17 +30,20 @@ class Module:
         """Workspace bytes, as the coefficients of 1, n + 1 and n^2."""
         self.changes: tuple[str, ...] = ()
         """How its graphs are derived from those that the kernel is given."""
+        self.capacity: int | None = None
+        """The order that its tables have room for, if its graphs may be larger than those given."""
         self._children: dict[str, Module] = {}
 
     @property
     def derived(self) -> bool:
         return bool(self.changes)
 
-    def child(self, change: str) -> Module:
+    def child(self, change: str, capacity: int | None = None) -> Module:
         """The module for graphs derived from these. It has stages of its own, in the same workspace."""
         if change not in self._children:
             child = self._children[change] = Module(self.code, "graph6", self.h, self.reads_entries)
             child.offsets, child.size, child.changes = self.offsets, self.size, (*self.changes, change)
+            child.capacity = capacity or self.capacity
         return self._children[change]
 
     def qualified(self, name: str) -> str:
@@ -95,6 +98,8 @@ class Block:
         module, name = self.module, self.module.qualified(name)
         if name not in module.offsets:
             module.offsets[name] = list(module.size)
+            if module.capacity:
+                dimensions, cell_bytes = 0, cell_bytes * (module.capacity + 1) ** dimensions
             module.size[dimensions] += -(-cell_bytes // ALIGNMENT) * ALIGNMENT
         return self._workspace + self.bytes_before(module.offsets[name])
 

@@ -1,12 +1,14 @@
 """The graphs that `on` makes from those of a block. They form a block of their own, with the usual stages."""
 
+from collections.abc import Callable
+
 from searcher.kernels import structure
 from searcher.kernels.block import Block
 from searcher.kernels.edge_list import EVERY_LANE, EdgeList
 from searcher.kernels.frame import WORD_BYTES, Slot
 from searcher.kernels.reals import SOUND, Faults
 from searcher.native.flow import Array, Variable, loop, when
-from searcher.native.values import INT, Word, constant, greatest, least, select
+from searcher.native.values import INT, SHORT, Word, constant, greatest, least, select
 
 _MADE_FROM = 3  # after its frame: the serial of the block that it was made from, and two vertices
 
@@ -30,31 +32,42 @@ def _frame(block: Block, change: str) -> Array:
     return block.area(f"frame {change}", (len(Slot) + _MADE_FROM) * WORD_BYTES)
 
 
-def _child(block: Block, change: str) -> Block:
-    return Block(block.module.child(change), _frame(block, change))
+def _child(block: Block, change: str, capacity: int | None = None) -> Block:
+    return Block(block.module.child(change, capacity), _frame(block, change))
+
+
+def enter(
+    block: Block, change: str, n: Word, adjacent: Callable[[Word, Word], Word], capacity: int | None = None
+) -> Block:
+    """Begin a new block of order n. `adjacent(upper, lower)` gives the lanes in which that pair is an edge."""
+    frame = _frame(block, change)
+    serial = frame[Slot.SERIAL] + 1
+    for slot in range(len(Slot)):
+        frame[slot] = block.frame[slot]
+    frame[Slot.SERIAL], frame[Slot.FULL_ORDER], frame[Slot.N] = serial, block.full_order, n
+    edges, count = EdgeList(_child(block, change, capacity)), Variable(INT, 0)
+    with loop(0, n) as upper:
+        edges.first[upper] = count.get()
+        with loop(0, upper) as lower:
+            edges.append(count, lower, upper, adjacent(upper, lower))
+    edges.first[n] = count.get()
+    return _child(block, change, capacity)
 
 
 def _make(block: Block, change: str, first: Word, second: Word) -> None:
+    table = structure.adjacency(block)
+
+    def adjacent(upper: Word, lower: Word) -> Word:
+        if change == "complement":
+            return table[upper, lower] ^ constant(SHORT, EVERY_LANE)
+        if change == "without_vertex":
+            return table[upper + (upper >= first).to(INT), lower + (lower >= first).to(INT)]
+        changed = lower.equals(first) & upper.equals(second)
+        return select(changed, EVERY_LANE if change == "with_edge" else 0, table[upper, lower])
+
     frame, source = _frame(block, change), (block.frame[Slot.SERIAL], first, second)
     current = [frame[len(Slot) + place].equals(value) for place, value in enumerate(source)]
     with when(~(current[0] & current[1] & current[2])):
-        serial = frame[Slot.SERIAL] + 1
-        for slot, value in enumerate([*(block.frame[slot] for slot in range(len(Slot))), *source]):
-            frame[slot] = value
-        frame[Slot.SERIAL], frame[Slot.FULL_ORDER] = serial, block.full_order
-        if change == "without_vertex":
-            frame[Slot.N] = greatest(block.n - 1, 1)
-        adjacent, child = structure.adjacency(block), _child(block, change)
-        edges, count = EdgeList(child), Variable(INT, 0)
-        with loop(0, child.n) as upper:
-            edges.first[upper] = count.get()
-            with loop(0, upper) as lower:
-                if change == "complement":
-                    bits = adjacent[upper, lower] ^ EVERY_LANE
-                elif change == "without_vertex":
-                    bits = adjacent[upper + (upper >= first).to(INT), lower + (lower >= first).to(INT)]
-                else:
-                    changed = lower.equals(first) & upper.equals(second)
-                    bits = select(changed, EVERY_LANE if change == "with_edge" else 0, adjacent[upper, lower])
-                edges.append(count, lower, upper, bits)
-        edges.first[child.n] = count.get()
+        for place, value in enumerate(source, len(Slot)):
+            frame[place] = value
+        enter(block, change, greatest(block.n - 1, 1) if change == "without_vertex" else block.n, adjacent)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple, Self
 
+from searcher.formula.settings import with_setting
 from searcher.graphs import graph6
 from searcher.graphs.graph import Graph
 from searcher.numbers.value import describe
@@ -63,8 +64,9 @@ def comparison(
         sides = {"claimed larger": result.larger, "claimed smaller": result.smaller, "slack": slack}
         facts = [("at", cell_text(result.at) or None)]
         facts += [(label, describe(value, 100)) for label, value in sides.items()]
-    elif result.reason:
-        yield result.reason
+    else:
+        facts = [("at", cell_text(result.at) or None)]
+        yield from filter(None, [result.reason])
     if posed:
         terms = legend(posed, graph or graph6.decode(result.graph6), result.at)
         facts += [("" if place else "where", spell_term(term)) for place, term in enumerate(terms)]
@@ -76,7 +78,8 @@ def witness(result: CheckResult | Example, asked: Asked, with_legend: bool = Tru
     yield describe_graph(result.graph6)
     yield from comparison(result, asked.posed if with_legend else None)
     if asked.plugins is not None:
-        claim = ["--claim", asked.formula] if asked.name == asked.formula else ["-c", asked.name]
+        formula = with_setting(asked.formula, asked.hypothesis, result.at)[0]
+        claim = ["--claim", formula] if asked.name == asked.formula else ["-c", asked.name]
         yield command(["check", result.graph6, *claim], asked.h, asked.plugins)
 
 

@@ -58,7 +58,9 @@ def nothing_found(result: HuntResult) -> str:
 
 def optima_table(optima: Sequence[Optimum]) -> Table:
     rows = [vars(best) | {"standing": "proved" if best.proved else "best found"} for best in optima]
-    return Table(rows, ["n", "value", "standing", "name", "graph6"])
+    return Table(
+        rows, ["n", "value", "standing", *["at"] * any(best.at for best in optima), "name", "graph6"]
+    )
 
 
 def optima_document(

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import closing
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from searcher.evaluation.question import Question
 from searcher.formula.syntax import Constant, Count, Name, Spectrum, Variable
 from searcher.graphs.graph import Graph
 from searcher.invariants.facts import Facts
+from searcher.invariants.letters import letters_in
 from searcher.numbers.value import Value, describe
 from searcher.registry.registry import Posed
 from searcher.registry.vocabulary import Vocabulary
@@ -46,7 +48,8 @@ def legend(posed: Posed, graph: Graph, at: Mapping[str, object]) -> list[NamedVa
             questions.append(Question(formula, tree, goal="min", h=h, plugins=posed.question.plugins))
     answers = []
     if questions:
-        facts = Facts(graph, h)
+        letters = (letter for letter in letters_in(posed.question.formulas) if letter in at)
+        facts = Facts(replace(graph, setting=tuple((each, int(str(at[each]))) for each in letters)), h)
         with closing(answering(questions, _SECONDS if graph.n > _LONGEST_LIST else None)) as exact:
             answers = [exact.do(index, facts) for index in range(len(questions))]
     values = (answer.verdict if answer.value is None else Value(answer.value) for answer in answers)

@@ -26,6 +26,7 @@ def extremes_of(stored: Stored) -> list[Extreme]:
                     graph6=kept.graph6,
                     name=recognise(graph6.decode(kept.graph6)),
                     group=group,
+                    at=dict(kept.at),
                     complete=result.complete,
                     ties_omitted=len(listed) >= quota.most_ranked,
                     proved=proved and not result.undecided and not result.numbering,

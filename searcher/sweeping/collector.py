@@ -153,9 +153,15 @@ class Collector:
         """A graph with no exact answer. The screen's proof stands, and so does its value or its enclosure."""
         graph, flip = self._facts_of(row).graph, -1 if self._question.goal == "max" else 1
         code, reason = graph6.encode(graph), f"settled by the screen alone: {why}"
+        at = Answer("undecided", setting=self._question.letters_on(graph)).at
         if kind not in RANKED:
             return Kept(
-                kind, (graph.m, row), code, Value(0) if event["code"] == Code.EQUAL else None, reason=reason
+                kind,
+                (graph.m, row),
+                code,
+                Value(0) if event["code"] == Code.EQUAL else None,
+                at=at,
+                reason=reason,
             )
         low, high = float(event["low"]), float(event["high"])
         if event["bottom"] > 0:
@@ -166,7 +172,15 @@ class Collector:
         group = Fraction(int(event["group_top"]), int(event["group_bottom"])) if grouped else None
         is_exact = not isinstance(value, numbers.Irrational)
         return Kept(
-            kind, (graph.m, row), code, Value(value), low, high, group, reason="" if is_exact else reason
+            kind,
+            (graph.m, row),
+            code,
+            Value(value),
+            low,
+            high,
+            group,
+            at=at,
+            reason="" if is_exact else reason,
         )
 
     def _certify_rankings(self) -> None:

@@ -11,6 +11,8 @@ from dataclasses import dataclass, replace
 from searcher import activity
 from searcher.errors import InputError, SearcherError
 from searcher.families.family import Family
+from searcher.families.lettered import Lettered
+from searcher.families.named_source import BY_SETTING
 from searcher.families.named_source import GENERATOR as NAMED_GENERATOR
 from searcher.families.narrowed import Narrowed, as_stored
 from searcher.graphs.batch import Batch
@@ -180,9 +182,12 @@ class FamilyFeed(Feed):
             layouts |= dict.fromkeys(places, layout)
         return [layouts[place] for place in sorted(layouts)]
 
+    def _as_stored(self, generator: str) -> Family:
+        return Lettered.of(self._family) if generator == BY_SETTING else as_stored(self._family, generator)
+
     def _is_usable(self, layout: Layout, generator: str, is_complete: bool, share_done: float) -> bool:
         """A finished sweep answers whatever listed it, unless a generator is asked for. Others need theirs."""
-        n, family = layout.n, as_stored(self._family, generator)
+        n, family = layout.n, self._as_stored(generator)
         if is_complete:
             return not family.lister or family.listed_by(n, generator) is not None
         if family.resumed_by(n, generator) is None:
@@ -220,7 +225,7 @@ class FamilyFeed(Feed):
             done = sum(shard in mine for shard in set.intersection(*(sweep.done for sweep in group)))
             size: int | None = graphs
             if done < len(mine):
-                family = as_stored(self._family, generator).resumed_by(n, generator) or self._family
+                family = self._as_stored(generator).resumed_by(n, generator) or self._family
                 self._groups.append((family, shards, group))
                 seconds = planning.predicted_seconds(family, n, [sweep.posed.question for sweep in group])
                 self.seconds, size = self.seconds + seconds * (len(mine) - done) / shards, family.count(n)

@@ -9,7 +9,6 @@ from typing import Any, Generic, TypeVar
 from searcher import activity
 from searcher.evaluation.exact.evaluator import ExactEvaluator
 from searcher.evaluation.question import Answer, Question
-from searcher.graphs.graph import Graph
 from searcher.graphs.subject import OneGraph
 from searcher.invariants.facts import Facts
 from searcher.numbers.value import Value, number_of
@@ -82,7 +81,7 @@ class _Remote:
     def do(self, job: int, graph: OneGraph) -> Any:
         if graph.n != self._n:
             self._n = graph.n
-            self._facts_of = lru_cache(facts_capacity(graph.n))(lambda one: Facts(Graph(*one), self._h))
+            self._facts_of = lru_cache(facts_capacity(graph.n))(lambda one: Facts(one.graph, self._h))
         return self._jobs[job](self._facts_of(graph))
 
 

@@ -54,7 +54,9 @@ def stored_examples(
 
     results = [result for result in results if wanted(result)]
     found = [example for result in results for example in result.examples] + [e for e in hunted if wanted(e)]
-    unique = {(e.conjecture, e.formula, e.hypothesis, e.h, e.graph6): e for e in found if e.kind == kind}
+    unique = {
+        (e.conjecture, e.formula, e.hypothesis, e.h, e.graph6, str(e.at)): e for e in found if e.kind == kind
+    }
     first_seen = {name: index for index, name in enumerate(dict.fromkeys(key[0] for key in unique))}
     by_edges = kind not in ("tightest", "extreme", "best")
     return sorted(unique.values(), key=lambda e: (first_seen[e.conjecture], e.n, e.m * by_edges)), results

@@ -21,6 +21,7 @@ from searcher.graphs.graph import Graph
 from searcher.graphs.subject import OneGraph
 from searcher.invariants import Definition
 from searcher.invariants.facts import Facts
+from searcher.invariants.letters import letters_of, members_for
 from searcher.kernels import frame
 from searcher.numbers import Undecided, Undefined
 from searcher.numbers.value import Value
@@ -191,13 +192,16 @@ class Export:
         plugins: Plugin | Iterable[Plugin],
         graph_limit: str | float | None = None,
     ) -> None:
-        step, registry = parse_step(h), Registry(plugins)
+        step, registry = parse_step(h), Registry(plugins, letters_of(survey.selection.source))
         self.columns = {
             " ".join(text.split()): _number_or_test(registry.vocabulary, text) for text in as_list(invariants)
         }
         if not self.columns:
             raise InputError("name something to export, as in -i omega -i diameter")
         wanted = None if where is None else registry.claims(claims=[where], h=step)[0].question
+        formulas = [*self.columns.values(), *(wanted.formulas if wanted else ())]
+        source = members_for(survey.selection.source, formulas)
+        survey = replace(survey, selection=replace(survey.selection, source=source))
         if wanted:
             survey = replace(
                 survey, selection=survey.selection.where(wanted.statement, step, [*self.columns.values()])

@@ -8,6 +8,7 @@ from typing import Unpack
 from searcher.display import Results
 from searcher.errors import InputError
 from searcher.evaluation.step import parse_step
+from searcher.invariants.letters import letters_of
 from searcher.registry.registry import Plugin, Posed, Registry
 from searcher.results import Extreme
 from searcher.store.database import Location
@@ -15,7 +16,7 @@ from searcher.store.rankings import extremes_of
 from searcher.sweeping.engine import execute
 from searcher.sweeping.launching import words_of
 from searcher.sweeping.request import DEFAULT_TIES, build_request, checked_count
-from searcher.sweeping.selection import Choice, Orders, Source, as_called, select, takes_choice
+from searcher.sweeping.selection import Choice, Orders, Selection, Source, as_called, select, takes_choice
 from searcher.tally import Quota
 
 
@@ -46,7 +47,7 @@ def extremal(
     [('1/2584', 'path:9')]
     """
     selection = select(family, orders, **choice)
-    posed, quota = pose_objective(min, max, top, by, where, h, plugins, keep)
+    posed, quota = pose_objective(min, max, top, by, where, h, plugins, keep, selection)
     request = build_request(selection, posed, quota, jobs, scheduler, graph_limit=graph_limit)
     words = words_of(extremal, locals(), selection.orders)
     sweeps = execute(request, db, as_called("extremal", family, orders), words).checked()
@@ -67,6 +68,7 @@ def pose_objective(
     h: object,
     plugins: Plugin | Iterable[Plugin],
     keep: int,
+    selection: Selection,
 ) -> tuple[list[Posed], Quota]:
     formula = greatest if least is None else least
     if formula is None or None not in (least, greatest):
@@ -74,4 +76,5 @@ def pose_objective(
     quota = Quota(
         "max" if least is None else "min", checked_count("keep", keep, 1), checked_count("top", top, 1)
     )
-    return [Registry(plugins).objective(formula, quota.goal, where=where, by=by, h=parse_step(h))], quota
+    registry = Registry(plugins, letters_of(selection.source))
+    return [registry.objective(formula, quota.goal, where=where, by=by, h=parse_step(h))], quota

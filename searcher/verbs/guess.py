@@ -112,7 +112,7 @@ class Inquiry:
         if checked_count("up-to", self.up_to or 1, 1) > self.hunt_limit:
             raise InputError(f"order {self.up_to:,}: a hunt in this family reaches order {self.hunt_limit}")
         posed, quota = pose_objective(
-            self.least, self.greatest, 1, None, self.where, self.h, self.plugins, _TIES
+            self.least, self.greatest, 1, None, self.where, self.h, self.plugins, _TIES, self.selection
         )
         return build_request(self.selection, posed, quota, self.jobs)
 

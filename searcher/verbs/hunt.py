@@ -15,6 +15,7 @@ from searcher.graphs import graph6
 from searcher.hunting import steering
 from searcher.hunting.budget import Budget
 from searcher.hunting.problem import LARGEST_ORDER, Problem
+from searcher.invariants.letters import members_for
 from searcher.numbers.value import Value
 from searcher.reading.inputs import resolve_inputs
 from searcher.registry.entries import Conjecture
@@ -71,7 +72,7 @@ def hunt(  # type: ignore[misc]
     >>> [(best.name, best.proved) for best in hunt(min="omega", family="trees", orders=9)]
     [('path:9', True)]
     """
-    posed = pose(conjectures, claims, min, max, where, parse_step(h), plugins)
+    posed = pose(conjectures, claims, min, max, where, parse_step(h), plugins, family)
     orders = None if orders is None else parse_orders(orders)
     narrowed = {"min_degree": min_degree, "max_degree": max_degree, "edges": edges, "generator": generator}
     problems = [problem_of(each, family, orders, small_orders, **narrowed) for each in posed]
@@ -91,6 +92,7 @@ def pose(
     where: str | None,
     h: Fraction,
     plugins: Plugin | Iterable[Plugin],
+    family: str | None = None,
 ) -> list[Posed]:
     named: list[str | Conjecture] = as_list(conjectures)
     typed: list[str] = as_list(claims)
@@ -101,9 +103,10 @@ def pose(
         )
     if asked > 1:
         raise InputError("a hunt takes claims, or --min, or --max: give one of the three")
+    registry = Registry(plugins, () if family is None else parse_family(family).letters)
     if (formula := greatest if least is None else least) is not None:
-        return [Registry(plugins).objective(formula, "max" if least is None else "min", where=where, h=h)]
-    return Registry(plugins).claims(named, typed, where=where, h=h)
+        return [registry.objective(formula, "max" if least is None else "min", where=where, h=h)]
+    return registry.claims(named, typed, where=where, h=h)
 
 
 def problem_of(
@@ -117,7 +120,7 @@ def problem_of(
     on_trees = steering.demands(claim.question.hypothesis, "tree")
     if family_name is None:
         family_name = "trees" if on_trees else "connected"
-    family = parse_family(family_name, **narrowed)
+    family = members_for(parse_family(family_name, **narrowed), claim.question.formulas)
     kind = "trees" if on_trees or family.only_trees else "graphs"
     largest = LARGEST_ORDER["parents" if kind == "trees" else "graph6"]
     usual = _DEFAULT_ORDERS if claim.question.goal == "claim" else _DEFAULT_ORDERS_OF_OPTIMA
@@ -208,6 +211,7 @@ def _optimised(ending: "Ending", numbering: str) -> Optimised:
             each.name,
             each.proved,
             numbering,
+            dict(each.answer.at),
         )
         for each in ending.graphs
         if each.answer.value is not None

@@ -14,6 +14,7 @@ from searcher.errors import InputError
 from searcher.evaluation.step import parse_step
 from searcher.graphs import graph6
 from searcher.graphs.convert import to_networkx
+from searcher.invariants.letters import letters_of, members_for
 from searcher.numbers.value import Value
 from searcher.presenting.output import checked_output, write_output
 from searcher.presenting.words import counted, spell_numbers
@@ -105,14 +106,16 @@ def plot_survey(
     h: object,
     plugins: Plugin | Iterable[Plugin],
 ) -> list[Corner]:
-    registry, step = Registry(plugins), parse_step(h)
+    registry, step = Registry(plugins, letters_of(survey.selection.source)), parse_step(h)
     posed = [
         registry.objective(formula, "min", where=where, h=step) for formula in (axes.x, axes.y, *axes.bounds)
     ]
     across, up, *bounds = questions = [one.question for one in posed]
     target = None if path is None else _picture_path(path)
     formulas = [question.statement for question in questions]
-    survey = replace(survey, selection=survey.selection.where(across.hypothesis, step, formulas))
+    source = members_for(survey.selection.source, [*formulas, *across.formulas])
+    selection = replace(survey.selection, source=source).where(across.hypothesis, step, formulas)
+    survey = replace(survey, selection=selection)
     if survey.selection.is_more_than(MAX_GRAPHS):
         raise InputError(
             f"this family is too large to plot: the limit is {MAX_GRAPHS:,} graphs. Take smaller orders, or "

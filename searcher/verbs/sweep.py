@@ -6,6 +6,7 @@ from typing import Unpack
 
 from searcher.display import Results
 from searcher.evaluation.step import parse_step
+from searcher.invariants.letters import letters_of
 from searcher.registry.entries import Conjecture
 from searcher.registry.registry import Plugin, Posed, Registry
 from searcher.results import SweepResult
@@ -82,7 +83,7 @@ def pose_claims(
     equality: str | None = None,
 ) -> tuple[list[Posed], Quota]:
     trees = isinstance(selection.source, Input) or selection.source.only_trees
-    posed = Registry(plugins).claims(
+    posed = Registry(plugins, letters_of(selection.source)).claims(
         conjectures, claims, where=where, h=parse_step(h), trees=trees, status=status, equality=equality
     )
     return posed, Quota("claim", checked_count("keep", keep, 1), TIGHTEST)

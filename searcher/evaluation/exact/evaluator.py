@@ -5,6 +5,7 @@ This is the meaning of the language. The screen may only agree with it, or absta
 
 import operator
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import reduce
 from typing import Any, TypeVar, assert_never
 
@@ -62,6 +63,12 @@ class ExactEvaluator:
         )
 
     def answer(self, facts: Facts) -> Answer:
+        answer = self._answer(facts)
+        return (
+            replace(answer, setting=self.question.letters_on(facts.graph)) if facts.graph.setting else answer
+        )
+
+    def _answer(self, facts: Facts) -> Answer:
         try:
             if self._hypothesis and not self._hypothesis(facts, {}):
                 return Answer("skipped")

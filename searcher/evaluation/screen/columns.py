@@ -7,12 +7,13 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from searcher.evaluation.screen.program import Program
+from searcher.evaluation.screen.program import Program, definition_of
 from searcher.graphs import graph6
 from searcher.graphs.batch import Batch
 from searcher.graphs.graph import Graph
 from searcher.graphs.subject import watched
-from searcher.invariants import INVARIANTS
+from searcher.invariants import Definition
+from searcher.invariants.letters import LETTER
 from searcher.kernels.block import Block
 from searcher.kernels.callbacks import Service, ask
 from searcher.kernels.frame import WORD_BYTES, Slot
@@ -22,31 +23,39 @@ from searcher.native.flow import Array, Variable, loop, when
 from searcher.native.values import FLOATS, INT, LANES, SHORT, SHORTS, Word, least, select
 
 
+def _definition(name: str) -> Definition:
+    definition = definition_of(name)
+    assert definition
+    return definition
+
+
 def room_for(names: Sequence[str], n: int, capacity: int) -> NDArray[np.float64]:
     """Indexed by vertex, name and graph. A name with no index uses vertex 0 alone."""
-    return np.zeros((n if any(INVARIANTS[name].indices for name in names) else 1, len(names), capacity))
+    return np.zeros((n if any(_definition(name).indices for name in names) else 1, len(names), capacity))
 
 
 def fill(room: NDArray[np.float64], names: Sequence[str], batch: Batch) -> None:
     for place, name in enumerate(names):
-        count_all = INVARIANTS[name].column
+        count_all = _definition(name).column
         assert count_all
-        values = np.atleast_2d(watched(count_all, batch))
+        values = np.atleast_2d(
+            count_all(batch) if name.startswith(LETTER) else watched(count_all, batch.bare())
+        )
         room[: len(values), place, : len(batch)] = values
 
 
 def read(block: Block, program: Program, name: str, vertex: Word | int = 0) -> Real | Test:
     """A negative count stands for undefined."""
-    if block.module.derived:
+    if block.module.derived and not name.startswith(LETTER):
         block.need(_ask_for, name, len(program.lookups) + program.derived_columns.index(name))
         value = block.table(f"column {name}", 1)[vertex]
     else:
         names = program.columns
         first = block.frame[Slot.CAPACITY] * (vertex * len(names) + names.index(name)) + block.start
         value = Array.at(block.frame[Slot.COLUMNS] + first * WORD_BYTES, FLOATS)[0]
-    if INVARIANTS[name].is_test:
+    if _definition(name).is_test:
         return Test.plain(value > 0)
-    most = INVARIANTS[name].most
+    most = _definition(name).most
     return whole(least(abs(value), most), 0, most, Faults(value < 0, value > most))
 
 
@@ -77,7 +86,7 @@ def _ask_for(block: Block, name: str, service: int) -> None:
 
 def service(name: str) -> Service:
     """What answers `_ask_for`."""
-    count_all = INVARIANTS[name].column
+    count_all = _definition(name).column
     assert count_all
 
     def answer(request: Sequence[int]) -> None:

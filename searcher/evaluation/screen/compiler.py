@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from fractions import Fraction
+from functools import reduce
 from typing import Any
 
 from flint import fmpq
@@ -14,11 +15,13 @@ from searcher.evaluation.screen import columns, lookups, matrices
 from searcher.evaluation.screen.emitter import Emitter
 from searcher.evaluation.screen.members import can_run, members
 from searcher.evaluation.screen.program import (
+    definition_of,
     has_loop,
     has_matrix_or_on,
     is_constant,
     is_on_named,
     is_value,
+    pattern_in,
     read_here,
     with_open_sizes,
 )
@@ -26,18 +29,18 @@ from searcher.formula import syntax
 from searcher.formula.graphs import DERIVED
 from searcher.formula.syntax import Node
 from searcher.graphs.graph import Graph
-from searcher.invariants import INVARIANTS
 from searcher.invariants.facts import Facts
 from searcher.kernels import reals
 from searcher.kernels.block import Block
+from searcher.kernels.constructed import Turn, can_construct
 from searcher.kernels.derived import derive
 from searcher.kernels.folds import Conjunction, Total
 from searcher.kernels.frame import MAX_ORDER
 from searcher.kernels.functions import FUNCTIONS, constant_power, to_whole
 from searcher.kernels.packing import pack, unpack
 from searcher.kernels.reals import SOUND, Faults, Real, Test
-from searcher.native.flow import Array, Bookmark, subroutine, when
-from searcher.native.values import ALL, FLOAT, INT, NONE, Word, constant, greatest, least, select
+from searcher.native.flow import Array, Bookmark, Variable, repeat_while, subroutine, when
+from searcher.native.values import ALL, FLOAT, INT, MASK, NONE, Word, constant, greatest, least, select
 
 
 class Compiler(Emitter):
@@ -194,7 +197,7 @@ class Compiler(Emitter):
             return reals.unknown()
 
     def _parameter(self, node: Node) -> Real:
-        if "without_vertex" not in self.block.module.changes:
+        if self.block.module.capacity is None and "without_vertex" not in self.block.module.changes:
             return lookups.parameter(self.block, self.program.parameters.index(node))
         found = lookups.look_up(self.block, self.program, node, self.block.n, [])
         assert isinstance(found, Real)
@@ -209,7 +212,7 @@ class Compiler(Emitter):
         if is_on_named(node):
             return self._on_named(node)
         if isinstance(node, syntax.On) and node.graph not in DERIVED:
-            return None
+            return self._on_constructed(node) if can_construct(pattern_in(node)) else None
         indices = node.indices if isinstance(node, syntax.Name) else node.arguments
         vertices, faults = [], SOUND
         found: Real | Test | None
@@ -231,7 +234,7 @@ class Compiler(Emitter):
         return found and replace(found, faults=faults.then(found.faults))
 
     def _invariant(self, node: syntax.Name, vertices: list[Word]) -> Real | Test | None:
-        definition = INVARIANTS.get(node.name)
+        definition = definition_of(node.name)
         if definition and definition.column:
             return columns.read(self.block, self.program, node.name, *vertices)
         if definition is None or not callable(definition.screen):
@@ -240,11 +243,34 @@ class Compiler(Emitter):
 
     def _on_derived(self, node: syntax.On, vertices: list[Word]) -> Real | Test:
         block, faults = derive(self.block, node.graph, vertices)
-        inner = Compiler(block, self.program)
-        inner.variables = dict(self.variables)
-        value = inner._value(node.body)
+        value = self._in(block, node.body)
         found: Real | Test = unpack(value, iter(pack(value)))  # its tables may hold another graph's later
         return replace(found, faults=faults.then(found.faults))
+
+    def _in(self, block: Block, body: Node) -> Any:
+        inner = Compiler(block, self.program)
+        inner.variables = dict(self.variables)
+        return inner._value(body)
+
+    def _on_constructed(self, node: syntax.On) -> Real | Test:
+        program, sizes = self.program, [to_whole(self.number(size)) for size in node.arguments]
+        first_service = len(program.lookups) + len(program.derived_columns)
+        waiting, unfit, before = Variable(MASK, ALL), Variable(MASK, NONE), Bookmark()
+        with repeat_while(lambda: waiting.get().any()):
+            turn = Turn(self.block, node.graph, waiting.get(), [size.low for size in sizes])
+            block = turn.enter(
+                pattern_in(node), lambda part: first_service + program.fixed_graphs.index(part)
+            )
+            value, served = self._in(block, node.body), turn.served.get()
+            words = pack(value)
+            cells = [before.variable(word.to_lanes().type, 0) for word in words]
+            for cell, word in zip(cells, words, strict=True):
+                cell.set(select(served, word, cell.get()))
+            unfit.set(unfit.get() | (served & ~turn.fits.get()))
+            waiting.set(waiting.get() & ~served)
+        found: Real | Test = unpack(value, (cell.get() for cell in cells))
+        faults = reduce(Faults.then, (size.faults for size in sizes), SOUND)
+        return replace(found, faults=faults.then(found.faults.join(Faults(doubt=unfit.get()))))
 
     def _on_named(self, node: syntax.On) -> Real | Test:
         opened = with_open_sizes(node)

@@ -4,16 +4,24 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeGuard
 
+from searcher.constructions.terms import Pattern
 from searcher.evaluation.question import Question
 from searcher.evaluation.screen.writing_out import named_matrices, on_trees, written_out
 from searcher.formula import syntax
 from searcher.formula.graphs import pattern_of
 from searcher.formula.syntax import Node
 from searcher.graphs.batch import Encoding
-from searcher.invariants import INVARIANTS
+from searcher.invariants import INVARIANTS, Definition
+from searcher.invariants.letters import LETTER, letter_definition
+from searcher.kernels.constructed import fixed_parts
 
 _CONSTANTS = {"h", "pi"}
 _LONGEST_PART = 120  # nodes
+
+
+def definition_of(name: str) -> Definition | None:
+    """A plugin's function has none here."""
+    return letter_definition(name.removeprefix(LETTER)) if name.startswith(LETTER) else INVARIANTS.get(name)
 
 
 def has_loop(node: Node) -> bool:
@@ -25,8 +33,12 @@ def has_matrix_or_on(node: Node) -> bool:
     return any(isinstance(part, syntax.Matrix | syntax.On) for part in node.walk())
 
 
+def pattern_in(node: syntax.On) -> Pattern:
+    return pattern_of(node.graph, len(node.arguments))
+
+
 def is_on_named(node: Node) -> TypeGuard[syntax.On]:
-    return isinstance(node, syntax.On) and not pattern_of(node.graph, len(node.arguments)).reads_this
+    return isinstance(node, syntax.On) and not pattern_in(node).reads_this
 
 
 def read_here(node: Node) -> Iterable[Node]:
@@ -49,8 +61,8 @@ def _emitted(node: Node) -> Iterator[Node]:
 
 def _columns(node: Node, derived: bool = False) -> Iterator[tuple[str, bool]]:
     """The names that a search counts, and whether each is read on a derived graph."""
-    if isinstance(node, syntax.Name) and node.name in INVARIANTS and INVARIANTS[node.name].column:
-        yield node.name, derived
+    if isinstance(node, syntax.Name) and (definition := definition_of(node.name)) and definition.column:
+        yield node.name, derived and not node.name.startswith(LETTER)
     for child in read_here(node):
         yield from _columns(child, derived)
     if isinstance(node, syntax.On) and not is_on_named(node):
@@ -160,6 +172,11 @@ class Program:
         on_named = (with_open_sizes(node) for node in nodes if is_on_named(node))
         self.lookups = list(dict.fromkeys([*self.parameters, *on_named]))
         """What a kernel may ask the exact path for as it runs."""
+        patterns = (
+            pattern_in(node) for node in nodes if isinstance(node, syntax.On) and not is_on_named(node)
+        )
+        self.fixed_graphs = list(dict.fromkeys(part for each in patterns for part in fixed_parts(each)))
+        """The parts of constructions that are not made from G. A kernel asks for these too."""
         self.parts: set[Node] = set()
         """The pieces that long formulas are cut into, so that the time to compile grows in step."""
         for formula in formulas:

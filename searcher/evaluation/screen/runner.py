@@ -15,6 +15,7 @@ from searcher.evaluation.screen.first_pass import FirstPass
 from searcher.evaluation.screen.lookups import parameters_of, service
 from searcher.evaluation.screen.program import Program, probed_eigenvalue
 from searcher.graphs.batch import Batch, Encoding
+from searcher.kernels import constructed
 from searcher.kernels.callbacks import Callback
 from searcher.kernels.frame import (
     CONTROL_SIZE,
@@ -82,6 +83,7 @@ class Screen:
             [
                 *(service(program, node) for node in program.lookups),
                 *map(columns.service, program.derived_columns),
+                *map(constructed.service, program.fixed_graphs),
             ]
         )
         frame[Slot.CAPACITY], frame[Slot.CALLBACK] = self.capacity, self._callback.address

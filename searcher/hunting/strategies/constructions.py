@@ -168,13 +168,17 @@ class _Cook:
         """None if there is no such graph, or if it or a part of it is too large."""
         if recipe not in self._built:
             self._built[recipe] = made = self._follow(*recipe)
-            self._scorer.work += _COST / 2 + made.n**2 * 0.004 if made else 10
+            self._scorer.work += _COST + made.n**2 * 0.004 if made else 10
         return self._built[recipe]
 
     def _follow(self, name: str, *given: Any) -> Made | None:
         if name == "record":
             record = self._scorer.task.records[given[0]]
-            return Made(record.term, Built.of(record.graph)) if record.term else Made.of(record.graph)
+            return (
+                Made(record.term, Built.of(record.graph), record.term.depth)
+                if record.term
+                else Made.of(record.graph)
+            )
         arguments = [self.build(part) if isinstance(part, tuple) else part for part in given]
         if any(part is None for part in arguments):
             return None
@@ -182,4 +186,4 @@ class _Cook:
             made = MOVES[name].make(*arguments)
         except InputError:
             return None
-        return made if made.n <= self.top and made.term.depth <= DEEPEST else None
+        return made if made.n <= self.top and made.depth <= DEEPEST else None

@@ -17,6 +17,8 @@ from searcher.graphs.graph import Graph
 class Made(NamedTuple):
     term: Term
     built: Built
+    depth: int = 0
+    """Of the brackets in its name."""
 
     @classmethod
     def of(cls, graph: Graph) -> "Made":
@@ -40,8 +42,9 @@ class Move(NamedTuple):
 def _make(word: str, *arguments: Made | int) -> Made:
     parts = [each for each in arguments if isinstance(each, Made)]
     sizes = tuple(each for each in arguments if isinstance(each, int))
+    depth = max((1 + part.depth for part in parts), default=0)
     term = Term(word, sizes, tuple(part.term for part in parts))
-    return Made(term, CONSTRUCTIONS[word].make([part.built for part in parts], sizes))
+    return Made(term, CONSTRUCTIONS[word].make([part.built for part in parts], sizes), depth)
 
 
 _named = lru_cache(maxsize=256)(_make)
@@ -158,8 +161,8 @@ def without_vertex(g: Made, v: int) -> Made:
 
 @_move("Gvv")
 def toggled(g: Made, u: int, v: int) -> Made:
-    u, v = sorted((u % g.n, v % g.n))
-    return _make("without" if (g.built.edges == (u, v)).all(1).any() else "with-edge", g, u, v)
+    u, v = u % g.n, v % g.n
+    return _make("without" if g.built.matrix()[u, v] else "with-edge", g, u, v)
 
 
 @_move("Gvs")
