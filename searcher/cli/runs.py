@@ -1,65 +1,80 @@
 """`searcher runs`."""
 
-from typing import TYPE_CHECKING
+import contextlib
+import os
+import sys
 
 import click
 
 from searcher.cli import options
 
-if TYPE_CHECKING:
-    from searcher.results import Run
-
 
 @click.command("runs")
 @click.argument("number", type=int, required=False)
+@click.option("--resume", type=int, metavar="ID", help="Take up this run where it stopped, from any folder.")
+@click.option("--time-limit", metavar="TIME", help="With --resume: in place of the run's own limit.")
+@click.option("--jobs", "-j", type=int, metavar="N", help="With --resume: in place of the run's own number.")
 @options.db
 @options.style(graph6=False, digits=False)
-def command(number: int | None, db: str | None, style: str | None) -> None:
-    """Show the runs in the store and their coverage, also while they write.
+def command(
+    number: int | None,
+    resume: int | None,
+    time_limit: str | None,
+    jobs: int | None,
+    db: str | None,
+    style: str | None,
+) -> None:
+    """Show the runs in the store: whether they are alive, their coverage and the time left.
 
     With a run's NUMBER, show each of its conjectures and orders.
     """
-    from searcher.cli.rows import note, print_rows
+    from pathlib import Path
+
+    from searcher.cli.rows import print_document, print_rows, terminal_width
     from searcher.errors import InputError
-    from searcher.presenting.sweeps import COLUMNS, result_row
+    from searcher.presenting import runs as tables
+    from searcher.presenting import sweeps
+    from searcher.presenting.document import Table
+    from searcher.store.database import store_path
     from searcher.verbs.runs import runs
 
-    found = runs(db=db)
+    if resume is not None:
+        if number is not None:
+            raise InputError("give the run once, after --resume")
+        _resume(resume, db, time_limit, jobs, style)
+        return
+    found, store = runs(db=db, time_limit=time_limit, jobs=jobs), Path(os.path.abspath(store_path(db)))
     if number is not None:
         chosen = next((run for run in found if run.id == number), None)
         if chosen is None:
-            raise InputError(f"there is no run {number}: `searcher runs` lists them")
-        print_rows(
-            map(result_row, chosen.results),
-            ["conjecture", "family", *COLUMNS, "shards_done", "shards"],
-            style,
-        )
-        return
-    rows = [
-        vars(run) | _coverage(run) | {"results": [result_row(result) for result in run.results]}
-        for run in found
-    ]
-    print_rows(rows, ["id", "updated", "outcome", "coverage", "graphs", "violated", "command"], style)
-    if not found:
-        note("No run is stored yet.")
-
-
-def _coverage(run: "Run") -> dict[str, object]:
-    """Each order counts as far as its least advanced conjecture has got."""
-    slowest = {
-        result.n: result for result in sorted(run.results, key=lambda r: (r.complete, r.graphs), reverse=True)
-    }.values()
-    graphs, done = sum(result.graphs for result in slowest), sum(result.shards_done for result in slowest)
-    complete = all(result.complete for result in slowest)
-    if complete:
-        coverage = "complete" if slowest else ""
-    elif all(result.shards for result in slowest):
-        coverage = f"incomplete: {done:,} of {sum(result.shards or 0 for result in slowest):,} shards"
-        if all(result.expected is not None for result in slowest):
-            coverage += f", {graphs * 1000 // max(1, sum(result.expected or 0 for result in slowest)) / 10}%"
+            raise InputError(f"there is no run {number} in {store}: `searcher runs` lists them")
+        columns = ["conjecture", "family", *sweeps.COLUMNS, "shards_done", "shards"]
+        rows = map(sweeps.result_row if style else sweeps.shown_row, chosen.results)
+        print_document([Table(rows, columns, elastic=columns[:2])], style)
+    elif style:
+        print_rows((tables.run_row(run, store) for run in found), tables.COLUMNS, style)
     else:
-        coverage = "incomplete: the input was not read to its end"
-    totals = {"graphs": graphs, "violated": sum(result.violated for result in run.results)}
-    return {"coverage": coverage, "complete": complete and bool(slowest)} | (
-        totals if slowest else dict.fromkeys(totals)
+        print_document(tables.runs_document(found, store, terminal_width()))
+
+
+def _resume(run: int, db: str | None, time_limit: str | None, jobs: int | None, style: str | None) -> None:
+    """Go on as if the run's command had been typed in its folder."""
+    from searcher.cli.rows import note
+    from searcher.shell import command_line
+    from searcher.verbs.resuming import launch_of
+
+    launch, root = launch_of(run, db, time_limit, jobs), click.get_current_context().find_root()
+    name, *words = launch.words
+    words = [f"--{style}"] * bool(style) + words
+    note(
+        f"Resuming run {run} in {os.path.abspath(launch.folder)}: {command_line(['searcher', name, *words])}"
     )
+    assert isinstance(root.command, click.Group)
+    verb = root.command.get_command(root, name)
+    assert verb
+    typed, sys.argv = sys.argv, [sys.argv[0], name, *words]
+    try:
+        with contextlib.chdir(launch.folder), verb.make_context(name, words, root) as context:
+            verb.invoke(context)
+    finally:
+        sys.argv = typed

@@ -5,7 +5,7 @@ from datetime import datetime
 from pathlib import Path
 
 from searcher.presenting.document import Part, Row, Table, cell_text
-from searcher.presenting.sweeps import result_row
+from searcher.presenting.sweeps import ONE_NUMBERING, result_row
 from searcher.presenting.words import counted
 from searcher.results import Run
 from searcher.sweeping.planning import spell_duration
@@ -74,6 +74,8 @@ def _coverage(run: Run) -> tuple[dict[str, object], str]:
     complete, share = all(result.complete for result in slowest) and not run.orders_left, "partial"
     if complete:
         coverage = share = "complete" if slowest else ""
+        if any(result.numbering for result in run.results):
+            coverage = share = f"complete {ONE_NUMBERING}"
     elif run.orders_left:
         coverage = f"incomplete: {counted(run.orders_left, 'order')} not begun"
     elif all(result.shards for result in slowest):

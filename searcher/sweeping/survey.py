@@ -11,7 +11,7 @@ from itertools import groupby
 from typing import Any, NamedTuple, TypeVar
 
 from searcher import activity
-from searcher.errors import GeneratorError, InputError, PluginError
+from searcher.errors import GeneratorError, InputError
 from searcher.evaluation.question import Question
 from searcher.families.counting import miscount_by_edges
 from searcher.families.family import Family
@@ -27,7 +27,7 @@ from searcher.sweeping.selection import Input, Reading, Selection
 from searcher.sweeping.shard import pieces_of
 from searcher.sweeping.task import Task
 from searcher.workers import forking
-from searcher.workers.local import LocalPool, pack
+from searcher.workers.local import LocalPool, can_be_sent
 from searcher.workers.lookout import Lookout
 from searcher.workers.pool import InlinePool, Partial, Pool, job_count
 
@@ -116,7 +116,7 @@ class Survey:
         width = jobs if seconds >= planning.WORTH_A_WORKER else 1
         with (
             LocalPool(width, self.observer.note, lookout)
-            if is_shared and _can_be_sent(work)
+            if is_shared and can_be_sent(work)
             else InlinePool(lookout)
         ) as pool:
             for news in _in_order(pool, partial(_run, work), queue, screened):
@@ -173,13 +173,6 @@ def _runs(graphs: Iterable[Graph]) -> Iterator[list[Graph]]:
         yield run
         raise
     yield run
-
-
-def _can_be_sent(work: Work[Result]) -> bool:
-    try:
-        return bool(pack(work, None))
-    except PluginError:
-        return False
 
 
 def _in_order(

@@ -39,6 +39,13 @@ def pack(function: Callable[[Any], Any], task: Any) -> bytes:
         raise PluginError(f"a plugin holds something that cannot be sent to a worker: {problem}") from None
 
 
+def can_be_sent(thing: object) -> bool:
+    try:
+        return bool(pack(id, thing))
+    except PluginError:
+        return False
+
+
 @dataclass
 class _Job:
     task: Any

@@ -121,6 +121,7 @@ def test_worker_killed_midway(cluster, start, store_path, undisturbed):
     cluster.worker = cluster.add_worker()
     assert run.finish() == 0
     assert findings(store_path) == undisturbed
+    assert "'action'" not in run.err  # Dask's own events
 
 
 def test_scheduler_killed(cluster, start, store_path, undisturbed):
