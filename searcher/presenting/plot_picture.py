@@ -157,8 +157,8 @@ def _draw_points(axes: Axes, cloud: Floats, outline: Floats) -> None:
             axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
         elif axis.get_scale() == "log":  # the usual labels need mathtext, which users' text must not reach
             axis.set_major_formatter("{x:g}")
-            is_narrow = len(values) and values.max() < 30 * values.min()
-            axis.set_minor_locator(LogLocator(subs=(2, 3, 5) if is_narrow else "auto"))
+            is_narrow = len(values) and values.max() < 300 * values.min()
+            axis.set_minor_locator(LogLocator(subs=(2, 5) if is_narrow else "auto"))
             axis.set_minor_formatter("{x:g}" if is_narrow else "")
     axes.spines[["top", "right"]].set_visible(False)
     axes.tick_params(colors=_FAINT)
