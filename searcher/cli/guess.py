@@ -1,6 +1,7 @@
 """`searcher guess`."""
 
 import sys
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -23,6 +24,8 @@ from searcher.cli import options
     "--up-to", type=int, metavar="N", help="Hunt to this order.  [default: 60, or twice the largest]"
 )
 @click.option("--seed", type=int, default=0, metavar="K", help="Chooses the hunt's moves.  [default: 0]")
+@click.option("--time-limit", metavar="TIME", help="Stop after this long, and print what has been found.")
+@options.graph_limit
 @options.plugins
 @options.jobs
 @options.db
@@ -37,21 +40,31 @@ def command(as_json: bool, **given: Any) -> None:
     from searcher.cli import running
     from searcher.cli.rows import note, print_document, print_json
     from searcher.presenting.caveats import coverage_notes
-    from searcher.presenting.guesses import guess_document
+    from searcher.presenting.guesses import guess_document, winners_table
     from searcher.presenting.words import typed_command
     from searcher.verbs.guess import Inquiry
 
     keys = ("least", "greatest", "where", "h", "seconds", "up_to", "seed", "plugins", "jobs", "db")
-    inquiry = Inquiry(options.selection(given), **options.pick(given, *keys))
+    inquiry = Inquiry(options.selection(given), **options.pick(given, *keys, "time_limit", "graph_limit"))
     outcome = running.run(inquiry.request(), given["db"])
     for _, results in outcome.by_question():
         for line in coverage_notes(results):
             note(line)
+    drafts = inquiry.drafts(outcome.sweeps, typed_command())
+    table = result = next(drafts)
+    if not as_json:
+        print_document(winners_table(table))  # at once, since the rest may be slow
     running.finish(outcome)
-    result = inquiry.conclude(outcome.sweeps, typed_command())
-    if as_json:
-        print_json(result.record())
-    else:
-        print_document(guess_document(result, given["plugins"]))
+    try:
+        for draft in drafts:
+            result = draft
+    finally:
+        if result is not table and as_json:
+            print_json(result.record())
+        elif result is not table:
+            print_document(guess_document(replace(result, extremes=()), given["plugins"]))
+    if inquiry.is_cut_short(result):
+        note("The time limit was reached: this guess is unfinished. Its sweep is stored.")
+        sys.exit(1)
     if result.refuted_by and given["fail_on_counterexample"]:
         sys.exit(3)

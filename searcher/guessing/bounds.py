@@ -1,6 +1,6 @@
 """Pattern and closed form together: the bound that a table of extremal graphs suggests."""
 
-import time
+import math
 from dataclasses import dataclass
 from itertools import count, islice
 
@@ -15,7 +15,7 @@ _LOOK_AHEAD = 12
 _REACHES = (40, 140)
 """A pattern is followed for so many orders past the table, the second only if the first gives no form."""
 _SECONDS = 8
-"""Of processor time for each of these."""
+"""By the table's clock, for each of these."""
 
 
 @dataclass(frozen=True)
@@ -51,13 +51,13 @@ def members(table: Table, found: Found, reach: int) -> dict[int, Term]:
 
 
 def _followed(table: Table, found: Found, reach: int) -> dict[int, Number]:
-    values, deadline = {}, time.process_time() + _SECONDS
+    values, deadline = {}, table.clock() + _SECONDS
     for n, term in members(table, found, reach).items():
         if (value := table.value_of(term)) is not None:
             values[n] = value
             if not is_fittable(value):
                 break
-        if time.process_time() > deadline:
+        if table.clock() > deadline:
             break
     return values
 
@@ -70,13 +70,15 @@ def _ahead(table: Table, found: Found) -> dict[int, Number]:
 
 def _best_further_on(table: Table, rivals: list[Found]) -> Found | None:
     """Patterns that tie in the table may part after it, or leave the class."""
-    best, bar, deadline = None, dict[int, Number](), time.process_time() + _SECONDS
+    best, bar, deadline = None, dict[int, Number](), table.clock() + _SECONDS
     for found in rivals:
-        if best and time.process_time() > deadline:
+        if best and table.clock() > deadline:
             break
         values = _ahead(table, found)
         if values and (best is None or _leads(table, values, bar)):
             best, bar = found, values
+        elif best is None and table.too_slow_from < math.inf:
+            return found  # there is no telling
     return best
 
 

@@ -1,19 +1,27 @@
 """What an extremal search found, and the exact value of any other graph that it would have ranked."""
 
+import math
+import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
+from searcher import activity
 from searcher.constructions.terms import Term
 from searcher.errors import InputError
-from searcher.evaluation.exact.evaluator import ExactEvaluator
 from searcher.evaluation.question import Question
 from searcher.families.family import Family
 from searcher.graphs.graph import Graph
 from searcher.graphs.isomorphism import Shapes
+from searcher.invariants import INVARIANTS
 from searcher.invariants.facts import Facts
 from searcher.numbers import Number, Undecided, compare, simplify
+from searcher.sweeping.limiting import answering
+from searcher.workers.local import can_be_sent
+
+GRAPH_SECONDS = 3.0
+"""The usual limit on one graph, for a plugin or a search."""
 
 
 @dataclass(frozen=True)
@@ -36,22 +44,50 @@ def are_equal(one: Number | None, other: Number | None) -> bool:
     return False
 
 
+def _may_take_long(question: Question) -> bool:
+    names = {name for formula in question.formulas for name in formula.names}
+    return any(name not in INVARIANTS or INVARIANTS[name].column for name in names)
+
+
 class Table:
-    def __init__(self, question: Question, family: Family, rows: Mapping[int, Row]) -> None:
+    def __init__(
+        self, question: Question, family: Family, rows: Mapping[int, Row], graph_limit: float | None = None
+    ) -> None:
         self.question, self.family, self.rows = question, family, dict(sorted(rows.items()))
-        self._evaluator = ExactEvaluator(question)
+        limit = graph_limit or (GRAPH_SECONDS if _may_take_long(question) else None)
+        self.limit = limit if can_be_sent(question) else None
+        self._exact = answering([question], self.limit)
         self._values: dict[Term, Number | None] = {}
         self._wins: dict[Term, bool] = {}
+        self._waited = 0.0
+        self.too_slow_from = math.inf
+        """The least order at which a graph ran out of time. No graph so large is tried again."""
+
+    def close(self) -> None:
+        self._exact.close()
+
+    def clock(self) -> float:
+        """Seconds of our processor time, and of waiting for values that are worked out under a limit."""
+        return time.process_time() + self._waited
 
     def value_of(self, term: Term) -> Number | None:
-        """None if the graph is outside the family or the hypothesis, or has no value."""
+        """None if the graph is outside the family or the hypothesis, or has no value in time."""
         if term not in self._values:
             self._values[term] = None
             with suppress(InputError):  # it is past a limit on size
-                if self.family.contains(graph := term.build()):
-                    value = self._evaluator.answer(Facts(graph, self.question.h)).value
-                    self._values[term] = None if value is None else simplify(value)
+                if (graph := term.build()).n < self.too_slow_from and self.family.contains(graph):
+                    with activity.stage(f"following the pattern to {term}"):
+                        self._values[term] = self._value(graph)
         return self._values[term]
+
+    def _value(self, graph: Graph) -> Number | None:
+        started, overdue = time.monotonic(), len(self._exact.overdue)
+        value = self._exact.do(0, Facts(graph, self.question.h)).value
+        if self.limit:
+            self._waited += time.monotonic() - started
+        if len(self._exact.overdue) > overdue:
+            self.too_slow_from = graph.n
+        return None if value is None else simplify(value)
 
     def wins(self, term: Term | None, n: int) -> bool:
         if term is None or term.order() != n:

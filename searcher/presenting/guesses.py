@@ -1,7 +1,6 @@
 """A guess, and how it stood up."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import groupby
 
 from searcher.constructions.grammar import parse_pattern
@@ -23,7 +22,6 @@ from searcher.presenting.document import (
     Table,
     Tone,
 )
-from searcher.presenting.findings import Topic, examples_of
 from searcher.presenting.rankings import obscurity
 from searcher.presenting.words import counted, describe_graph, spell_numbers
 from searcher.results import Guess
@@ -41,7 +39,7 @@ def guess_section(guess: Guess) -> Section:
     return Section(guess.question, [terms, *guess_document(guess)], [badge])
 
 
-def guess_document(guess: Guess, plugins: Sequence[str] = ()) -> Iterator[Part]:
+def winners_table(guess: Guess) -> Iterator[Part]:
     rows = []
     for n, tied in groupby(guess.extremes, lambda extreme: extreme.n):
         first, *others = sorted(tied, key=obscurity)
@@ -52,6 +50,10 @@ def guess_document(guess: Guess, plugins: Sequence[str] = ()) -> Iterator[Part]:
         yield Table(rows[-_MOST_ROWS:], list(rows[0]))
         yield from [f"These are the last {_MOST_ROWS} of {len(rows):,} orders."] * (len(rows) > _MOST_ROWS)
         yield ""
+
+
+def guess_document(guess: Guess, plugins: Sequence[str] = ()) -> Iterator[Part]:
+    yield from winners_table(guess)
     if facts := list(_facts(guess)):
         yield from (Facts(facts, 12), "")
     yield _verdict(guess)
@@ -69,21 +71,6 @@ def guess_document(guess: Guess, plugins: Sequence[str] = ()) -> Iterator[Part]:
         ]
         yield Indented([command(words + (["--where", guess.where] if guess.where else []), guess.h, plugins)])
     yield OnPage(_drawings(guess))
-
-
-def up_to_date(guess: Guess, topics: Sequence[Topic]) -> Guess:
-    """Another sweep or hunt of the same claim may have refuted it since."""
-    for topic in topics:
-        if guess.from_order and (topic.formula, topic.hypothesis, topic.h) == (
-            guess.claim,
-            guess.where,
-            guess.h,
-        ):
-            hunted = [example for hunt in topic.hunts if hunt.found for example in hunt.examples]
-            for example in examples_of(topic.results, "counterexample") + hunted:
-                if not guess.refuted_by and example.family == guess.family and example.n >= guess.from_order:
-                    return replace(guess, status="refuted", refuted_by=example.graph6)
-    return guess
 
 
 def _drawings(guess: Guess) -> Iterator[Drawings]:

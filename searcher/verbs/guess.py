@@ -1,28 +1,36 @@
 """`guess`: from the extremal graphs of some orders to a conjecture, and an attempt to refute it."""
 
+import logging
 import math
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+import time
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from numbers import Real
 from typing import Unpack
 
-from searcher.errors import InputError
+from searcher import activity
+from searcher.errors import InputError, SearcherError
 from searcher.families.family import Family
 from searcher.graphs import graph6
-from searcher.guessing.bounds import Bound, guess_bound
+from searcher.guessing.bounds import guess_bound
 from searcher.guessing.table import Row, Table
 from searcher.hunting.problem import LARGEST_ORDER
 from searcher.numbers.value import number_of
 from searcher.presenting.latex_formula import latex_formula
-from searcher.registry.registry import Plugin, as_list
+from searcher.registry.registry import Plugin, Posed, Registry, as_list
 from searcher.results import Extreme, Guess
 from searcher.store import Store
 from searcher.store.database import Location
 from searcher.store.rankings import extremes_of
 from searcher.store.reading import Stored
+from searcher.sweeping.deadline import OutOfTime, until
 from searcher.sweeping.engine import execute
+from searcher.sweeping.launching import words_of
+from searcher.sweeping.planning import parse_limit
 from searcher.sweeping.request import Request, build_request, checked_count
 from searcher.sweeping.selection import Choice, Orders, Selection, select, takes_choice
 from searcher.verbs.extremal import pose_objective
@@ -50,21 +58,28 @@ def guess(
     plugins: Plugin | Iterable[Plugin] = (),
     jobs: int | None = None,
     db: Location = None,
+    time_limit: str | float | None = None,
+    graph_limit: str | float | None = None,
     **choice: Unpack[Choice],
 ) -> Guess:
     """Find the pattern of the extremal graphs and a closed form of their values, and try to refute both.
 
     The claim is hunted for `seconds` at the orders up to `up_to`: by default 60, or twice the largest given.
+    When `time_limit` is reached, the result is what has been found so far, with a warning.
 
     >>> found = guess("trees", "4..9", max="trace", seconds=0)
     >>> found.graph, found.claim
     ('star:n', 'trace <= (n^2 + n + 2)/(2*(n + 1))')
     """
+    selection, plugins = select(family, orders, **choice), as_list(plugins)
     inquiry = Inquiry(
-        select(family, orders, **choice), min, max, where, h, seconds, up_to, seed, as_list(plugins), jobs, db
+        selection, min, max, where, h, seconds, up_to, seed, plugins, jobs, db, time_limit, graph_limit
     )
-    command = f"searcher.guess({family!r}, {orders!r})"
-    return inquiry.conclude(execute(inquiry.request(), db, command).checked(), command)
+    command, words = f"searcher.guess({family!r}, {orders!r})", words_of(guess, locals(), selection.orders)
+    *_, result = inquiry.drafts(execute(inquiry.request(), db, command, words).checked(), command)
+    if inquiry.is_cut_short(result):
+        warnings.warn("the time limit was reached: this guess is unfinished", stacklevel=2)
+    return result
 
 
 @dataclass(frozen=True)
@@ -82,6 +97,16 @@ class Inquiry:
     plugins: Sequence[Plugin]
     jobs: int | None
     db: Location
+    time_limit: str | float | None = None
+    graph_limit: str | float | None = None
+    started: float = field(default_factory=time.monotonic)
+
+    @property
+    def deadline(self) -> float:
+        return self.started + (parse_limit(self.time_limit) or math.inf)
+
+    def is_cut_short(self, result: Guess) -> bool:
+        return result.status in ("no claim", "untested") and time.monotonic() >= self.deadline
 
     @property
     def family(self) -> Family:
@@ -114,24 +139,77 @@ class Inquiry:
         posed, quota = pose_objective(
             self.least, self.greatest, 1, None, self.where, self.h, self.plugins, _TIES, self.selection
         )
-        return build_request(self.selection, posed, quota, self.jobs)
+        return build_request(
+            self.selection, posed, quota, self.jobs, time_limit=self.time_limit, graph_limit=self.graph_limit
+        )
 
-    def conclude(self, sweeps: Sequence[Stored], command: str) -> Guess:
-        """Guess from the finished search, hunt the claim, and store the outcome."""
+    def drafts(self, sweeps: Sequence[Stored], command: str) -> Iterator[Guess]:
+        """The guess as it grows: the extremal graphs, then the claim, then the claim as hunted and stored.
+
+        A claim is stored even if its hunt is cut short.
+        """
         [posed] = self.request().posed
         settled = [stored for stored in sweeps if stored.result.complete and not stored.result.undecided]
         winners = {stored.result.n: found for stored in settled if (found := extremes_of(stored))}
-        table = Table(posed.question, self.family, {n: _row(found) for n, found in winners.items()})
-        bound = guess_bound(table, posed.formula)
-        pattern, fit = bound.found, bound.fit
-        claim = self._claim(posed.formula, fit.formula) if fit else None
-        first = min(fit.fitted + fit.confirmed) if fit else None
         result = Guess(
             question=posed.name,
-            numbering=posed.question.numbering,
             family=self.family.name,
             where=posed.hypothesis,
             h=posed.question.h,
+            status="no claim",
+            formula=None,
+            claim=None,
+            from_order=None,
+            latex=None,
+            graph=None,
+            fitted=None,
+            confirmed=None,
+            recurrence=None,
+            graph_orders=[],
+            unique=False,
+            exhausted=[stored.result.n for stored in settled],
+            extremes=tuple(extreme for found in winners.values() for extreme in found),
+            numbering=posed.question.numbering,
+        )
+        yield result
+        if not all(stored.result.complete for stored in sweeps):
+            return
+        try:
+            with self._step("looking for a pattern and a closed form"):
+                result = self._claimed(result, posed, winners)
+        except OutOfTime:
+            return
+        yield result
+        try:
+            if result.claim and self.seconds:
+                with suppress(OutOfTime), self._step("hunting the claim"):
+                    result = self._hunted(result)
+        finally:
+            result = self._stored(result, command)
+        yield result
+
+    @contextmanager
+    def _step(self, name: str) -> Iterator[None]:
+        with activity.stage(name), activity.ending_by(self.deadline), until(self.deadline):
+            yield
+
+    def _claimed(self, result: Guess, posed: Posed, winners: dict[int, list[Extreme]]) -> Guess:
+        rows = {n: _row(found) for n, found in winners.items()}
+        table = Table(posed.question, self.family, rows, parse_limit(self.graph_limit))
+        with closing(table):
+            bound = guess_bound(table, posed.formula)
+        if table.too_slow_from < math.inf:
+            logging.getLogger("searcher").warning(
+                "A graph of order %d took longer than %g s, so no pattern was followed that far. "
+                "--graph-limit allows more.",
+                table.too_slow_from,
+                table.limit,
+            )
+        pattern, fit = bound.found, bound.fit
+        claim = self._claim(posed.formula, fit.formula) if fit else None
+        first = min(fit.fitted + fit.confirmed) if fit else None
+        return replace(
+            result,
             status="untested" if claim else "no claim",
             formula=fit.formula if fit else None,
             claim=claim,
@@ -143,14 +221,16 @@ class Inquiry:
             fitted=fit.fitted if fit else None,
             confirmed=fit.confirmed if fit else None,
             recurrence=bound.recurrence,
-            exhausted=[stored.result.n for stored in settled],
-            extremes=tuple(extreme for found in winners.values() for extreme in found),
         )
-        if claim and self.seconds:
-            result = self._hunted(result, table, bound)
+
+    def _stored(self, result: Guess, command: str) -> Guess:
+        fingerprint = None
+        if result.claim:
+            with suppress(SearcherError):
+                [claim] = Registry(self.plugins).claims(claims=result.claim, where=self.where, h=result.h)
+                fingerprint = claim.question.fingerprint
         with Store.open(self.db) as store:
-            store.add_guess(result, command)
-        return result
+            return store.add_guess(result, command, fingerprint)
 
     def _claim(self, objective: str, formula: str) -> str:
         """Of orders that were given in steps, such as the even ones, it speaks of no others."""
@@ -158,7 +238,7 @@ class Inquiry:
         guard = f"n%{self.stride} != {self.orders[0] % self.stride} or " * (self.stride > 1)
         return f"{guard}{left} {'<=' if self.least is None else '>='} {right}"
 
-    def _hunted(self, result: Guess, table: Table, bound: Bound) -> Guess:
+    def _hunted(self, result: Guess) -> Guess:
         assert result.claim and result.from_order
         last = self.up_to or min(self.hunt_limit, max(_LEAST_REACH, 2 * self.orders[-1]))
         alike = (n for n in range(result.from_order, last + 1) if (n - self.orders[0]) % self.stride == 0)

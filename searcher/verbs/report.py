@@ -7,7 +7,7 @@ from pathlib import Path
 from searcher.display import Page
 from searcher.errors import InputError
 from searcher.presenting.findings import gather
-from searcher.presenting.guesses import guess_section, up_to_date
+from searcher.presenting.guesses import guess_section
 from searcher.presenting.output import checked_output, write_output
 from searcher.presenting.report_page import report_page
 from searcher.store import Store
@@ -30,7 +30,7 @@ def report(
     with Store.open(db, create=False) as store:
         names = stored_names(store, conjectures)
         topics = gather(store.sweeps(names), store.hunts(names))
-        chapters = {"Guesses": [guess_section(up_to_date(guess, topics)) for guess in store.guesses(names)]}
+        chapters = {"Guesses": [guess_section(guess) for guess in store.guesses(names)]}
     present = {text for topic in topics for text in (topic.name, topic.formula)}
     page = report_page(store.path.name, topics, [name for name in names if name not in present], chapters)
     write_output(target, page.encode(errors="backslashreplace"))

@@ -122,3 +122,23 @@ def test_records_are_replaced_by_subject_and_merged(store_path, tmp_path):
     searcher.merge(store_path, store_path, db=tmp_path / "copy.sqlite")
     with Store.open(tmp_path / "copy.sqlite") as store:
         assert (store.records("count"), store.records("prove")) == ([{"n": 3}, {"n": 2}], [])
+
+
+def test_a_hunt_refutes_a_guess_made_with_a_plugin_and_a_later_guess_knows():
+    plugins = searcher.Invariant("gap", "2*(n+1)*omega - a")
+    asked = {
+        "family": "connected",
+        "orders": "3..6",
+        "max": "gap",
+        "seconds": 0,
+        "plugins": plugins,
+        "jobs": 1,
+    }
+    assert searcher.guess(**asked).claim == "gap <= 0"
+    other = searcher.Invariant("gap", "n - 6")
+    assert searcher.sweep("connected", 7, claims="gap <= 0", plugins=other)[0].violated
+    assert statuses() == {"gap <= 0": ("untested", None)}
+    [found] = searcher.hunt(claims="0 >= (gap)", orders=7, plugins=plugins, jobs=1)
+    assert statuses() == {"gap <= 0": ("refuted", found.graph6)}
+    assert searcher.runs()[1].outcome == "refuted: gap <= 0"
+    assert searcher.guess(**asked).refuted_by == found.graph6
