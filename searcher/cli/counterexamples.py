@@ -32,7 +32,7 @@ def command(names: tuple[str, ...], kind: str, limit: int | None, style: str | N
     from searcher.cli.rows import note, print_document
     from searcher.errors import InputError
     from searcher.graphs import graph6
-    from searcher.presenting.caveats import cap_notes
+    from searcher.presenting.caveats import cap_notes, numbering_notes
     from searcher.presenting.examples import examples_table
     from searcher.presenting.words import spell_numbers
     from searcher.verbs.counterexamples import stored_examples
@@ -50,7 +50,7 @@ def command(names: tuple[str, ...], kind: str, limit: int | None, style: str | N
         note(f"Nothing of the kind {kind} is stored. `searcher runs` shows what has been swept.")
     for name in dict.fromkeys(result.conjecture for result in results):
         own = [result for result in results if result.conjecture == name]
-        for line in cap_notes(own, [kind]):
+        for line in [*cap_notes(own, [kind]), *numbering_notes(own[0].numbering)]:
             note(f"{name}: {line}")
         if unfinished := [result.n for result in own if not result.complete]:
             note(f"{name}: the sweep is incomplete at n = {spell_numbers(unfinished)}.")

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, Unpack
 from searcher.display import Rows, Shown
 from searcher.errors import InputError
 from searcher.evaluation.exact.evaluator import Builder, Code
+from searcher.evaluation.numbering import dependence
 from searcher.evaluation.question import Question
 from searcher.evaluation.step import parse_step
 from searcher.formula.syntax import Node
@@ -25,6 +26,7 @@ from searcher.invariants.letters import letters_of, members_for
 from searcher.kernels import frame
 from searcher.numbers import Undecided, Undefined
 from searcher.numbers.value import Value
+from searcher.presenting.caveats import as_numbered
 from searcher.registry.registry import Plugin, Registry, as_list
 from searcher.registry.vocabulary import Vocabulary
 from searcher.sweeping.known_values import Known, known_values, question_for, truths
@@ -202,6 +204,9 @@ class Export:
         formulas = [*self.columns.values(), *(wanted.formulas if wanted else ())]
         source = members_for(survey.selection.source, formulas)
         survey = replace(survey, selection=replace(survey.selection, source=source))
+        for text, tree in [*self.columns.items(), *([("--where", wanted.statement)] if wanted else [])]:
+            for line in as_numbered(text, dependence(tree)):
+                survey.observer.note(line)
         if wanted:
             survey = replace(
                 survey, selection=survey.selection.where(wanted.statement, step, [*self.columns.values()])

@@ -16,6 +16,7 @@ from searcher.graphs import graph6
 from searcher.graphs.convert import to_networkx
 from searcher.invariants.letters import letters_of, members_for
 from searcher.numbers.value import Value
+from searcher.presenting.caveats import numbering_notes
 from searcher.presenting.output import checked_output, write_output
 from searcher.presenting.words import counted, spell_numbers
 from searcher.registry.registry import Plugin, Registry, as_list
@@ -126,7 +127,8 @@ def plot_survey(
     for part in survey.results(partial(Scatter.of, across, up, view), questions):
         scatter.join(part)
     scatter.certify()
-    cautions = _cautions(scatter)
+    numbering = next(filter(None, (question.numbering for question in questions)), "")
+    cautions = [*numbering_notes(numbering), *_cautions(scatter)]
     for caution in cautions:
         survey.observer.note(caution)
     if not scatter.counts["held"]:

@@ -39,6 +39,7 @@ FREE = [
     "sum(dist[i,j] for i in V for j in V if j >= i) > 12",
     "sum(sum(rho[i,j] for j in V if j > i) for i in V) > 4",
     "sum(dist[i,j] if i < j else 0 for i in V for j in V) > 12",
+    "sum(rho[i,j]*(i < j) for i in V for j in V) > 4",
     "sum(i < j and adjacent[i,j] for i in V for j in V) > 4",
     "any(i < j and d[i] == d[j] for i in V for j in N[i])",
     "all(i >= j or d[i] != d[j] for i in V for j in N[i])",
@@ -123,7 +124,7 @@ def test_a_formula_that_is_free_of_the_numbering_gets_no_warning(claim):
     assert not varies(question(claim), GRAPHS[::4], Random(1))
 
 
-@pytest.mark.parametrize(("claim", "reason"), DEPENDENT.items())
+@pytest.mark.parametrize(("claim", "reason"), DEPENDENT.items(), ids=range(len(DEPENDENT)))
 def test_a_formula_that_depends_on_the_numbering_says_why(claim, reason):
     assert reason in question(claim).numbering
     assert varies(question(claim), GRAPHS, Random(1), 8)

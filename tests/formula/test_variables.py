@@ -11,7 +11,7 @@ from searcher.evaluation.method import method_for
 from searcher.evaluation.symmetry import symmetry
 from searcher.formula.parser import parse
 from searcher.formula.rewrite import Macro, expand
-from searcher.formula.syntax import Aggregate, Binder, Loop, Neighbours, Variable, Vertices
+from searcher.formula.syntax import Aggregate, Binder, Call, Loop, Matrix, Neighbours, Variable, Vertices
 from searcher.formula.variables import relettered, renamed, substituted
 from searcher.invariants import SIGNATURES
 
@@ -89,20 +89,27 @@ def test_standard_letters_keep_clear_of_free_ones():
         ("1/(1/d[i]) + d[j]", "unknown"),
     ],
 )
-def test_symmetry_in_standard_letters(entry, expected):
-    matrix = tree(f"eig({entry} for i in V for j in V)[1]").matrix
-    inner_letters = renamed(matrix.entry, lambda name, within: f"#{within}")
-    outer = substituted(inner_letters, {Variable("i"): Variable("#1"), Variable("j"): Variable("#0")})
-    assert symmetry(matrix) == symmetry(type(matrix)("#1", "#0", outer)) == expected
+def test_symmetry(entry, expected):
+    assert symmetry(tree(f"eig({entry} for i in V for j in V)[1]").matrix) == expected
 
 
+def test_an_inner_matrix_in_the_same_letters_is_not_the_outer_one():
+    once, twice = (tree(f"eig({k}*(i == j) for i in V for j in V)[1]") for k in (1, 2))
+    terms = Call("*", (tree("d[i]", "i"), once)), Call("*", (tree("d[j]", "j"), twice))
+    assert symmetry(Matrix("i", "j", Call("+", terms))) == "unknown"
+
+
+def test_only_nested_matrices_are_swept_anew():
+    assert method_for([tree(NESTED)]) == 3
+    assert method_for([tree("eig(d[i]*d[j] for i in V for j in V)[1] > adj[1]")]) == 1
+
+
+@pytest.mark.slow
 def test_a_matrix_within_a_matrix_keeps_its_own_letters(tmp_path):
     [result] = searcher.sweep(
         "connected", 7, claims="connected", where=NESTED, jobs=1, db=tmp_path / "s.sqlite"
     )
     assert (result.held, result.undefined) == (4, 849)
-    assert method_for([tree(NESTED)]) == 3
-    assert method_for([tree("eig(d[i]*d[j] for i in V for j in V)[1] > adj[1]")]) == 1
 
 
 @pytest.mark.slow

@@ -42,6 +42,8 @@ def test_a_sweep_says_so_everywhere(claim, depends, tmp_path):
     results = searcher.sweep("trees", "3..6", claims=claim, jobs=1)
     assert all(result.complete and result.is_exhaustive != depends for result in results)
     assert (WARNING in results._repr_html_()) == depends
+    assert (WARNING in CliRunner().invoke(cli, ["counterexamples"]).stderr) == depends
+    assert ("one numbering" in CliRunner().invoke(cli, ["runs"]).stdout) == depends
     html = page(tmp_path)
     assert (WARNING in html, ">Holds<" in html) == (depends, not depends)
 
@@ -85,6 +87,19 @@ def test_no_rank_is_proved():
     [first, *_] = searcher.extremal("trees", 6, min="d[0]", jobs=1)
     assert first.numbering and not first.proved
     assert WARNING in printed("extremal", "trees", "6", "--min", "d[0]")
+
+
+def test_values_of_single_graphs_say_so():
+    assert WARNING in printed("export", "trees", "4", "-i", "d[0]")
+    assert WARNING not in printed("export", "trees", "4", "-i", BOTH_ENDS)
+    assert WARNING in CliRunner().invoke(cli, ["check", "path:5", "--claim", ONE_END]).stderr
+
+
+@pytest.mark.slow
+def test_a_plot_says_so(tmp_path):
+    assert WARNING in printed(
+        "plot", "trees", "5", "-x", "d[0]", "-y", "leaves", "-o", str(tmp_path / "plot.svg")
+    )
 
 
 def test_a_guess_says_so(tmp_path):

@@ -80,6 +80,10 @@ def flattened(node: Aggregate, keeps_order: bool) -> Instances:
                 tests, body = [*tests, *joined(test, "and")], rest
             case "sum", syntax.Count(test) if _has_order(test):
                 tests, body = [*tests, *joined(test, "and")], _ONE
+            case "sum", syntax.Call("*", (rest, syntax.Count(test)) | (syntax.Count(test), rest)) if is_order(
+                test
+            ):
+                tests, body = [*tests, test], rest
             case "any", syntax.Logic("and") if _has_order(body) and not keeps_order:
                 tests, body = [*tests, *joined(body, "and")], syntax.Truth(True)
             case "all", syntax.Logic("or", Compare(relation, i, j) as test, rest) if (
