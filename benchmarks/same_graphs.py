@@ -17,7 +17,7 @@ from searcher.graphs import graph6
 
 FAMILIES = [
     "connected",
-    *(name for name in CLASSES if name != "planar"),
+    *(name for name in CLASSES if name != "planar" and not CLASSES[name].forbids),
     "graphs edges=..n+5",
     "connected min-degree=4 max-degree=6",
     "connected min-girth=5",

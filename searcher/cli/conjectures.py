@@ -14,14 +14,14 @@ def command(wanted: tuple[str, ...], names: bool, plugins: tuple[str, ...], styl
     """List the catalogue, or show the entries and groups named in full."""
     from searcher.cli.rows import print_rows
     from searcher.formula.parser import AGGREGATES, FUNCTIONS, TRIGONOMETRIC
-    from searcher.invariants import INVARIANTS
+    from searcher.invariants import EVERY_NAME
     from searcher.presenting.document import Row, shortened
     from searcher.registry.registry import Registry, formula_of
 
     registry = Registry(plugins)
     if names:
         table = [("V, E, N[i]", "sets", "vertices, edges (each once) and i's neighbours, to loop over")]
-        table += [(known.usage, known.topic, known.meaning) for known in INVARIANTS.values()]
+        table += [(known.usage, known.topic, known.meaning) for known in EVERY_NAME.values()]
         table += [(added.name, "plugins", added.description) for added in registry.vocabulary.added.values()]
         table += [
             (" ".join(AGGREGATES), "functions", "over `for … in … if …`"),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from searcher.errors import InputError
 from searcher.families import counting
 from searcher.families.bounds import Bounds
-from searcher.families.classes import CLASSES
+from searcher.families.classes import CLASSES, graph_class
 from searcher.families.growing import generator
 from searcher.families.growing.memory import MAX_ORDER
 from searcher.families.limits import Limits, are_forests, limits_at
@@ -17,6 +17,8 @@ _LARGEST_WHOLE_ORDER = 16
 """Past it counting by edges is slow, and no run through all graphs could end and be checked."""
 _PARENT_COST = 4
 """Roughly the work of finding one graph's children, in the units of `Family.estimate`."""
+_SEARCHED_PARENT_COST = 16
+"""The same, if each child is searched for a forbidden graph."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,7 @@ class ClassSource:
             self.bounds.admit(graph)
             and (not self.connected or graph.is_connected)
             and all(entry.contains(graph) for name, entry in CLASSES.items() if name in self.classes)
+            and all(graph_class(name).contains(graph) for name in self.classes - CLASSES.keys())
         )
 
     def check_order(self, n: int) -> None:
@@ -88,4 +91,5 @@ def _work(limits: Limits) -> float:
     if is_unrestricted or everything < BATCH_ROWS:
         return float(everything)
     sampled = generator.forecast(limits)
-    return max(sampled.graphs, _count(limits) or 0) + _PARENT_COST * sampled.parents
+    cost = _SEARCHED_PARENT_COST if limits.forbidden else _PARENT_COST
+    return max(sampled.graphs, _count(limits) or 0) + cost * sampled.parents

@@ -79,6 +79,30 @@ def is_planar(graph: Graph) -> bool:
     return graph.n < 5 or (graph.m <= 3 * graph.n - 6 and bool(nx.is_planar(_as_networkx(graph))))
 
 
+def is_outerplanar(graph: Graph) -> bool:
+    """It stays planar when a new vertex is joined to all."""
+    return is_planar(Graph.from_edges(graph.n + 1, [*graph.edges, *((v, graph.n) for v in range(graph.n))]))
+
+
+def is_cograph(graph: Graph) -> bool:
+    """Every induced subgraph of two or more vertices is disconnected, or its complement is."""
+    around, parts = _neighbour_sets(graph), [set(range(graph.n))]
+    for part in parts:
+        for is_complement in (False, True) if len(part) > 1 else ():
+            reached, rest = [min(part)], part - {min(part)}
+            for vertex in reached:
+                found = rest - around[vertex] if is_complement else rest & around[vertex]
+                reached += found
+                rest -= found
+            if rest:
+                parts += [set(reached), rest]
+                break
+        else:
+            if len(part) > 1:
+                return False
+    return True
+
+
 def is_caterpillar(graph: Graph) -> bool:
     return graph.is_tree and all(
         sum(graph.degrees[v] > 1 for v in around) <= 2 for around in graph.neighbours

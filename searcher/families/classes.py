@@ -2,10 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import reduce
+from functools import lru_cache, reduce
+from typing import cast
 
+from searcher import constructions
 from searcher.families import class_tests as tests
 from searcher.families.boxes import ANY, CONNECTED, EVERYTHING, FOREST, TRIANGLE_FREE, Box, meet, of_class
+from searcher.graphs.bitsets.targets import Containment, Target
 from searcher.graphs.graph import Graph
 
 
@@ -23,10 +26,12 @@ class GraphClass:
     """`within` holds nothing else, so a generator needs no rule for the class."""
     without_triangles: Box = EVERYTHING
     """Holds the members that have no triangle."""
+    forbids: tuple[Target, ...] = ()
+    """The members are the graphs that have none of these. The generator then needs no rule for the class."""
     has_forests: bool = False
     """Every forest is a member."""
     has_few_trees: bool = False
-    """No tree is a member, or only paths."""
+    """No tree is a member, or only paths, or only stars."""
     has_line_graphs: bool = False
     """Every line graph is a member."""
     condition: str = ""
@@ -82,6 +87,13 @@ CLASSES = {
         condition="all(d[i] == 3 for i in V)"),
     "unicyclic": _with_cycles(1),
     "bicyclic": _with_cycles(2),
+    "outerplanar": GraphClass(
+        "it can be drawn in the plane with no crossing, and all vertices on the outside", tests.is_outerplanar,
+        forbids=(Target("minor", constructions.complete(4)), Target("minor", constructions.complete_bipartite(2, 3))),
+        has_forests=True),
+    "cograph": GraphClass(
+        "there is no induced path of four vertices", tests.is_cograph,
+        forbids=(Target("induced", constructions.path(4)),), has_few_trees=True),
 }
 # fmt: on
 
@@ -92,12 +104,46 @@ _CATERPILLAR = GraphClass(
 )
 """Narrowing treats it as a class, but its family has a generator of its own."""
 
+FORBIDDING = "no-"
 ALWAYS_CONNECTED = frozenset(name for name, entry in CLASSES.items() if entry.is_connected)
-OF_FORESTS = frozenset(name for name, entry in CLASSES.items() if entry.has_forests and not entry.is_box)
+OF_FORESTS = frozenset(
+    name for name, entry in CLASSES.items() if entry.has_forests and not (entry.is_box or entry.forbids)
+)
 
 
 def graph_class(name: str) -> GraphClass:
+    """Narrowing also makes classes that are named like `no-minor=complete:4`."""
+    if name.startswith(FORBIDDING):
+        return _forbidding(name)
     return _CATERPILLAR if name == "caterpillar" else CLASSES[name]
+
+
+@lru_cache(256)
+def _forbidding(name: str) -> GraphClass:
+    kind, _, graph = name.removeprefix(FORBIDDING).partition("=")
+    target = Target(cast(Containment, kind), constructions.parse(graph))
+    return GraphClass(name, lambda member: not target.is_in(member), forbids=(target,))
+
+
+def without(kind: Containment, name: str) -> Box:
+    """The graphs that lack the named graph H. Limits and classes that say the same are quicker to list."""
+    own = f"{FORBIDDING}{kind}={name.replace(' ', '')}"
+    [target] = _forbidding(own).forbids
+    degrees = sorted(target.graph.degrees)  # these few graphs are known by them
+    if kind == "subgraph" and degrees == [1] * degrees[-1] + degrees[-1:] and degrees[-1]:
+        return Box(max_degree=(0, degrees[-1] - 1))
+    match kind, degrees:
+        case "minor", [2, 2, 2]:
+            return FOREST
+        case _, [2, 2, 2]:
+            return TRIANGLE_FREE
+        case "subgraph", [2, 2, 2, 2]:
+            return of_class("square-free")
+        case "subgraph" | "induced", [3, 3, 3, 3]:
+            return of_class("k4-free")
+        case "induced", [1, 1, 1, 3]:
+            return of_class("claw-free")
+    return of_class(own)
 
 
 def members_within(name: str, n: int) -> Box:

@@ -54,11 +54,11 @@ class Family:
 
     @property
     def name(self) -> str:
-        """The canonical name, bounds included, which `parse_family` reads back."""
+        """The canonical name, bounds included, which `parse_family` reads back unless narrowing added a class."""
         parts = [name for name in CLASSES if name in self.classes]
         if self.base != "connected" or not (parts == ["bipartite"] or self.classes & ALWAYS_CONNECTED):
             parts.insert(0, self.base)
-        return " ".join(["+".join(parts), *self._bounds.words()])
+        return " ".join(["+".join(parts), *self._bounds.words(), *sorted(self.classes - CLASSES.keys())])
 
     @property
     def only_trees(self) -> bool:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from searcher.errors import InputError
 from searcher.families import counting, nauty
 from searcher.families.class_source import ClassSource
-from searcher.families.classes import CLASSES, geng_flags
+from searcher.families.classes import CLASSES, geng_flags, graph_class
 from searcher.families.limits import Limits
 from searcher.families.source import Source
 from searcher.graphs import graph6
@@ -75,7 +75,8 @@ class GengSource:
             listed = nauty.stream(
                 _geng(self.version), n, [*_flags(limits), str(n), *_edge_argument(limits), *part]
             )
-            is_exact = self.members == self.cover and "planar" not in limits.classes and limits.girth <= 5
+            has_flags = all(graph_class(name).flag for name in limits.classes)
+            is_exact = self.members == self.cover and has_flags and limits.girth <= 5
             with closing(listed):
                 for batch in listed if is_exact else map(self._members_in, listed):
                     if len(batch):

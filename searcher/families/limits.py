@@ -6,7 +6,8 @@ from math import comb
 
 from searcher.families.bounds import Bounds
 from searcher.families.boxes import ANY, Box
-from searcher.families.classes import all_within
+from searcher.families.classes import all_within, graph_class
+from searcher.graphs.bitsets.targets import Target
 
 _STATED_BY_BOUNDS = frozenset({"regular", "cubic", "unicyclic", "bicyclic"})
 
@@ -23,6 +24,12 @@ class Limits:
     @cached_property
     def _box(self) -> Box:
         return all_within(self.classes, self.n)
+
+    @property
+    def forbidden(self) -> list[Target]:
+        """What the classes forbid, besides those that have a rule in the generator."""
+        targets = (target for name in sorted(self.classes) for target in graph_class(name).forbids)
+        return [target for target in targets if target.graph.n <= self.n]
 
     @property
     def girth(self) -> int:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
+from searcher.families.classes import FORBIDDING
 from searcher.families.family import Family, parse_family
 from searcher.families.trees.branches import Stems
 from searcher.graphs.batch import Batch, Encoding
@@ -67,8 +68,14 @@ class Narrowed(Family):
 def as_stored(family: Family, generator: str) -> Family:
     """The family, or the parts of it that a stored generator names."""
     if listed := generator.partition(_LISTING)[2]:
-        return Narrowed.of(family, [parse_family(name) for name in listed.split("; ") if name != _NOTHING])
+        return Narrowed.of(family, [_part_named(name) for name in listed.split("; ") if name != _NOTHING])
     return family
+
+
+def _part_named(name: str) -> Family:
+    forbidding = {word for word in name.split() if word.startswith(FORBIDDING)}
+    part = parse_family(" ".join(word for word in name.split() if word not in forbidding))
+    return replace(part, classes=part.classes | forbidding)
 
 
 def describe_listings(by_order: Mapping[int, str]) -> str:

@@ -6,7 +6,11 @@ from collections.abc import Collection
 _SYMBOLS = {
     "independence": "alpha α independence_number stability",
     "chromatic": "chi χ chromatic_number",
+    "chromatic_index": "edge_chromatic edge_chromatic_number",
     "clique": "clique_number",
+    "connected_domination": "gamma_c γ_c",
+    "nullity": "eta η",
+    "automorphisms": "aut",
     "domination": "gamma γ domination_number",
     "total_domination": "gamma_t γ_t",
     "independent_domination": "gamma_i γ_i",
@@ -36,8 +40,8 @@ _SYMBOLS = {
 }
 _SYNONYMS = {symbol: name for name, symbols in _SYMBOLS.items() for symbol in symbols.split()}
 _AMBIGUOUS = {
-    **dict.fromkeys(("tau", "τ"), "spanning_trees, or n - independence for the vertex cover number"),
-    **dict.fromkeys(("beta", "β"), "independence, matching, or n - independence for the vertex cover number"),
+    **dict.fromkeys(("tau", "τ"), "spanning_trees or vertex_cover"),
+    **dict.fromkeys(("beta", "β"), "independence, matching or vertex_cover"),
 }
 _CAPITALS_AND_LETTERS = {
     "D": "diameter",

@@ -18,6 +18,7 @@ from searcher.formula.syntax import (
     Collection,
     Compare,
     Constant,
+    Copies,
     Domain,
     Edges,
     Element,
@@ -167,6 +168,18 @@ def on(reader: Reader, call: ast.Call) -> Node:
     for place, element in deleted.items():
         node = graphs.let(element.name, sizes[place], node)
     return node
+
+
+def copies(reader: Reader, call: ast.Call, function: str) -> Node:
+    if len(call.args) != 1 or not _is_graph(call.args[0]):
+        raise reader.error(call, f"{function} takes one graph: write {function}(cycle(5))")
+    sizes: list[Node] = []
+    pattern = _pattern(reader, call.args[0], sizes)
+    if pattern.reads_this:
+        raise reader.error(
+            call.args[0], f"{function} takes a graph that is not made from G, such as cycle(5)"
+        )
+    return Copies(function, graphs.spelled(pattern), tuple(sizes), function == "has_minor")
 
 
 def _is_graph(node: ast.expr) -> bool:

@@ -8,6 +8,7 @@ from fractions import Fraction
 from searcher.errors import InputError
 from searcher.formula import binders
 from searcher.formula.advice import unknown_name
+from searcher.formula.copies import CONTAINMENTS
 from searcher.formula.graphs import DERIVED, as_plain_number, usage
 from searcher.formula.limits import MAX_NUMBER_BITS
 from searcher.formula.reader import AGGREGATES, FUNCTIONS, RESERVED, SETS, TRIGONOMETRIC, Reader, as_number
@@ -47,6 +48,7 @@ _FORMS = {
     "eig": f"eig gives a spectrum: write {binders.EIG_USAGE}[k], or loop over it",
     "range": "range(lo, hi) belongs after `in`, as in sum(lap[k] for k in range(1, 4))",
     "on": "write on(GRAPH, FORMULA), as in on(complement, m)",
+    **{name: f"{name} takes a graph: write {name}(cycle(5))" for name in CONTAINMENTS},
     **{
         graph: f"{graph} is a graph: write on({usage(graph).partition(' or ')[0]}, FORMULA)"
         for graph in DERIVED
@@ -157,7 +159,7 @@ class _Parser(Reader):
         return name + ("[k]" if signature.is_spectrum else ("", "[i]", "[i,j]")[signature.indices])
 
     def unknown(self, node: ast.expr, name: str) -> InputError:
-        known = [*self.signatures, *_OF_ONE_NUMBER, *AGGREGATES, *SETS, "True", "False"]
+        known = [*self.signatures, *_OF_ONE_NUMBER, *AGGREGATES, *SETS, *CONTAINMENTS, "True", "False"]
         return self.error(node, _FORMS.get(name) or unknown_name(name, known))
 
     def arithmetic(self, node: ast.BinOp) -> Node:
@@ -226,6 +228,8 @@ class _Parser(Reader):
                 return self.chain(node, operands, lambda left, right: Call(name, (left, right)))
             case [argument] if name in _OF_ONE_NUMBER:
                 return self.call(node, name, self.number(argument))
+        if name in CONTAINMENTS:
+            return binders.copies(self, node, name)
         if name == "on":
             return binders.on(self, node)
         if name in AGGREGATES:

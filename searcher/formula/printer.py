@@ -137,6 +137,8 @@ class _Printer:
                 return self._call(node)
             case Count():
                 return self._test(node.test)
+            case syntax.Copies():
+                return self._copies(node), _Binding.ATOM
             case syntax.Eigenvalue():
                 return f"{self.domain(node.matrix)}[{self.text(node.rank)}]", _Binding.ATOM
             case Name() | syntax.Choice() | On() | Aggregate():
@@ -146,6 +148,10 @@ class _Printer:
     def _test(self, node: Node) -> _Piece:
         node = syntax.test_form(node)
         match node:
+            case syntax.Copies("has_minor"):
+                return self._copies(node), _Binding.ATOM
+            case syntax.Copies():
+                return f"{self._copies(node)} > 0", _Binding.RELATION
             case syntax.Truth():
                 return str(node.value), _Binding.ATOM
             case Compare():
@@ -269,6 +275,10 @@ class _Printer:
         if read == node:
             return self.text(root)
         return self.text(graphs.as_plain_number(node) if node == root else node)
+
+    def _copies(self, node: syntax.Copies) -> str:
+        pattern = graphs.pattern_of(node.graph, len(node.arguments))
+        return f"{node.function}({self._construction(pattern, node.arguments)})"
 
     def _on(self, node: On) -> str:
         pattern = graphs.pattern_of(node.graph, len(node.arguments))

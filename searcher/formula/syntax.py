@@ -90,7 +90,7 @@ class Node:
     @cached_property
     def names(self) -> frozenset[str]:
         """The invariants that the node reads."""
-        return frozenset(node.name for node in self.walk() if isinstance(node, Name | Spectrum))
+        return frozenset(node.name for node in self.walk() if isinstance(node, Name | Spectrum | Copies))
 
 
 @dataclass(frozen=True)
@@ -310,6 +310,29 @@ class On(Node):
 
 
 @dataclass(frozen=True)
+class Copies(Node):
+    """The number of copies of a constructed graph H, or with `is_test` whether there is one. A minor is a test.
+
+    `graph` and `arguments` give H, as they do in `On`.
+    """
+
+    reads = Reads.EDGES
+    function: str
+    """subgraphs, induced_subgraphs or has_minor."""
+    graph: str
+    arguments: tuple[Node, ...]
+    is_test: bool = False
+
+    @property
+    def kind(self) -> Kind:
+        return "test" if self.is_test else "number"
+
+    @property
+    def name(self) -> str:
+        return f"{self.function}(H)"
+
+
+@dataclass(frozen=True)
 class Loop(Node):
     """One `for … in … if …` of a `Binder`. Its variables count as free in the loop itself."""
 
@@ -350,8 +373,10 @@ VertexDomain = Vertices | Edges | Neighbours
 Operation = Call | Count | Compare | Logic | Not | Choice
 """Arithmetic and logic on the values of its children."""
 
-NumberForm = Constant | Variable | Element | Call | Count | Eigenvalue | Name | Choice | On | Aggregate
-TestForm = Truth | Compare | Logic | Not | Name | Choice | On | Aggregate
+NumberForm = (
+    Constant | Variable | Element | Call | Count | Eigenvalue | Name | Choice | On | Aggregate | Copies
+)
+TestForm = Truth | Compare | Logic | Not | Name | Choice | On | Aggregate | Copies
 DomainForm = VertexDomain | Range | Items | Spectrum | Matrix
 """A new node goes into one of these three. Then mypy points to each match that lacks it."""
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from searcher.formula.syntax import Aggregate, Node, VertexDomain
 from searcher.graphs.batch import Encoding
-from searcher.invariants import INVARIANTS
+from searcher.invariants import EVERY_NAME
 
 _BITSET_ORDER = 64
 
@@ -16,7 +16,7 @@ _BITSET_ORDER = 64
 class Costs:
     def __init__(self, formulas: Sequence[Node], exact_only: bool) -> None:
         names = frozenset[str]().union(*(formula.names for formula in formulas))
-        known = [INVARIANTS[name] for name in names if name in INVARIANTS]
+        known = [EVERY_NAME[name] for name in names if name in EVERY_NAME]
         self._cubic = {each.cubic_work for each in known if each.cubic_work}
         self._doubling = min((each.doubling for each in known if each.doubling), default=0)
         self._pair_cost = sum(each.pair_cost for each in known)

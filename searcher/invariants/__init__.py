@@ -13,10 +13,11 @@ from searcher.invariants import (
     least_sets,
     matrix_b,
     spectra,
+    subgraphs,
 )
 from searcher.invariants.definition import Definition
 
-__all__ = ["INVARIANTS", "SIGNATURES", "SPECTRA", "Definition"]
+__all__ = ["EVERY_NAME", "INVARIANTS", "SIGNATURES", "SPECTRA", "Definition"]
 
 _TOPICS = (
     counts,
@@ -33,6 +34,9 @@ _TOPICS = (
 )
 
 INVARIANTS: dict[str, Definition] = {each.name: each for topic in _TOPICS for each in topic.DEFINITIONS}
+
+EVERY_NAME = INVARIANTS | {each.name: each for each in subgraphs.DEFINITIONS}
+"""Also those that take a graph, under names like `subgraphs(H)`."""
 
 SPECTRA = {name: each.lore for name, each in INVARIANTS.items() if each.lore is not None}
 

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from searcher.families.boxes import CONNECTED, DISCONNECTED, Box
+from searcher.families.boxes import ANY, CONNECTED, DISCONNECTED, Box
 from searcher.families.classes import graph_class, members_within
 from searcher.graphs.bitsets import planarity
 from searcher.graphs.bitsets.words import Search
@@ -16,6 +16,7 @@ from searcher.kernels.unrolled import Unrolled
 from searcher.native.values import ALL
 
 _TOPIC = "tests"
+_EULERIAN = "connected and all(d[v] % 2 == 0 for v in V)"
 
 
 def _of_class(name: str, screen: Any = None, search: Search | None = None, **more: Any) -> Definition:
@@ -52,6 +53,9 @@ DEFINITIONS = [
     _of_class("claw_free", search=forbidden.claw_free, on_trees="max_degree <= 2"),
     _of_class("chordal", search=forbidden.chordal),
     _of_class("planar", search=planarity.planar),
+    _of_class("outerplanar", search=planarity.outerplanar,
+              graded="m <= 2*n - 3 and not has_minor(complete(4)) and not has_minor(complete_bipartite(2, 3))"),
+    _of_class("cograph", search=forbidden.cograph, on_trees="diameter <= 2", graded="induced_subgraphs(path(4)) == 0"),
     _of_class("biconnected", search=cuts.biconnected, on_trees="False"),
     _of_class("split", column=OfDegrees(sequences.split).column),
     _of_class("perfect", search=forbidden.perfect, doubling=8),
@@ -60,6 +64,9 @@ DEFINITIONS = [
              where_true=partial(members_within, "biconnected"), doubling=8),
     searched("traceable", _TOPIC, "some path passes through every vertex", Searched(touring.traceable),
              is_test=True, on_trees="max_degree <= 2", where_true=lambda n: CONNECTED, doubling=8),
+    Definition("eulerian", _TOPIC, "connected, with all degrees even: a closed walk uses each edge once",
+               lambda f: f.graph.is_connected and not any(degree % 2 for degree in f.graph.degrees), _EULERIAN,
+               is_test=True, where_true=lambda n: CONNECTED._replace(min_degree=(2, ANY)), graded=_EULERIAN),
     Definition("adjacent[i,j]", _TOPIC, "i and j are adjacent", lambda f, i, j: j in f.neighbour_sets[i],
                lambda b, i, j: Test.plain(structure.lanes(structure.adjacency(b)[i, j])), is_test=True, symmetric=True,
                rough=Unrolled.adjacent),

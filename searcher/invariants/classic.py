@@ -1,12 +1,23 @@
 """Triangles, and the classic optima. Forests take linear time; all but matchings are NP-hard elsewhere."""
 
+from functools import partial
 from math import comb
 
 from searcher.families.boxes import ANY, TRIANGLE_FREE, Box, Region, of_class
+from searcher.graphs.bitsets import symmetries, words
 from searcher.graphs.graph import Graph
 from searcher.invariants.definition import Cases, Definition, searched
 from searcher.invariants.facts import Facts
-from searcher.invariants.searches import blossom, colouring, covering, forests, independent
+from searcher.invariants.searches import (
+    blossom,
+    colouring,
+    covering,
+    edge_colouring,
+    forests,
+    independent,
+    packing,
+    touring,
+)
 from searcher.invariants.searches.counting import Searched
 from searcher.kernels import structure
 from searcher.kernels.branches import rules
@@ -34,6 +45,12 @@ def _where_chromatic(colours: int) -> Region:
     return [of_class("bipartite")] if colours == 2 else _where_clique(colours)
 
 
+def _where_circumference(length: int) -> Region:
+    return [Box(girth=(3, length), classes=frozenset({"square-free"} if length == 3 else ()))]
+
+
+_INDEPENDENCE = Searched(independent.independence, covering.independence_number, forests.independence)
+
 # fmt: off
 DEFINITIONS = [
     Definition("triangles", "classic", "number of triangles",
@@ -43,7 +60,7 @@ DEFINITIONS = [
     searched("matching", "classic", "most edges with no common end",
              Searched(None, blossom.matching_number, forests.matching), sieve=(Rule(rules.matching),), pair_cost=0.002),
     searched("independence", "classic", "most vertices with no edge between them",
-             Searched(independent.independence, covering.independence_number, forests.independence),
+             _INDEPENDENCE,
              sieve=(Rule(lambda tree: tree.n - rules.matching(tree)),), doubling=6),
     searched("local_independence[i]", "classic", "most vertices with no edge between them, among i and its neighbours",
              Searched(independent.local_independence, _local_independence, by_vertex=True), on_trees="max(d[i], 1)"),
@@ -53,4 +70,16 @@ DEFINITIONS = [
     searched("chromatic", "classic", "fewest colours in a proper colouring",
              Searched(independent.chromatic, colouring.chromatic_number, forests.clique),
              sieve=(Rule.constant(2),), cases=Cases(lambda n: (1, n), _where_chromatic), doubling=3),
+    searched("chromatic_index", "classic", "fewest colours for the edges, when those with a common end differ",
+             Searched(edge_colouring.chromatic_index), on_trees="max_degree", doubling=8),
+    Definition("vertex_cover", "classic", "fewest vertices that hold an end of every edge",
+               lambda f: f.graph.n - _INDEPENDENCE.exact(f), "n - independence", rational="always", doubling=6),
+    searched("packing", "classic", "most vertices at distance 3 or more from each other",
+             Searched(packing.packing, packing.packing_number, forests.domination), on_trees="domination", doubling=8),
+    searched("circumference", "classic", "length of a longest cycle; undefined in a forest",
+             Searched(touring.circumference, undefined="the circumference of a graph with no cycle"),
+             rational="with a cycle", cases=Cases(lambda n: (3, n), _where_circumference), doubling=5),
+    searched("automorphisms", "classic", "number of ways to renumber the vertices that keep the edges",
+             Searched(symmetries.automorphisms, partial(words.interpret, symmetries.automorphisms)),
+             most=words.MOST_SCREENED, pair_cost=0.01),
 ]

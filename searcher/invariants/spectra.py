@@ -4,14 +4,17 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from flint import fmpq
+from flint import fmpq, fmpz_mat
 
 from searcher import numbers
 from searcher.formula.spectral.lore import Lore
 from searcher.invariants.definition import Definition
 from searcher.invariants.facts import Facts
+from searcher.invariants.perron import PerronVector
+from searcher.invariants.searches import forests
 from searcher.kernels.branches import eigenvalues
 from searcher.kernels.branches.rules import Rule
+from searcher.kernels.spectra import perron
 from searcher.numbers import Number, Undefined
 
 
@@ -51,6 +54,21 @@ def _largest(rows: _Rows, facts: Facts, rank: int) -> Number:
 
 def _spread(rows: _Rows, facts: Facts, centre: fmpq) -> Number:
     return sum(numbers.absolute(_largest(rows, facts, k + 1) - centre) for k in range(facts.graph.n))
+
+
+def _nullity(facts: Facts) -> int:
+    if (parents := forests.parents_of(facts.graph)) is not None:
+        return facts.graph.n - 2 * forests.matching(parents, [0] * facts.graph.n)
+    return facts.graph.n - int(fmpz_mat(_adjacency(facts)).rank())
+
+
+def _perron(facts: Facts, i: int) -> Number:
+    if not facts.graph.is_connected:
+        raise Undefined("the Perron vector of a disconnected graph")
+    if PerronVector not in facts.memo:
+        facts.memo[PerronVector] = PerronVector(_adjacency(facts), _largest(_adjacency, facts, 1))
+    vector: PerronVector = facts.memo[PerronVector]
+    return vector.entry(i)
 
 
 _spectral = partial(Definition, is_fine=True, cubic_work="spectra")
@@ -117,4 +135,9 @@ DEFINITIONS = [
     _spectral("laplacian_energy", "spectra", "sum of abs(x - 2*m/n) over the Laplacian eigenvalues x",
               lambda f: _spread(_laplacian, f, fmpq(2 * f.graph.m, f.graph.n)), "sum(abs(x - 2*m/n) for x in lap)",
               eigenvalues=lambda n: ("lap", range(1, n + 1))),
+    Definition("nullity", "spectra", "number of adjacency eigenvalues that are 0", _nullity, "sum(x == 0 for x in adj)",
+               on_trees="n - 2*matching", rational="always", cubic_work="spectra"),
+    _spectral("perron[i]", "spectra",
+              "entry of the positive eigenvector of adj[1], of length 1; undefined in a disconnected graph",
+              _perron, perron.entry),
 ]

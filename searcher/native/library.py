@@ -76,11 +76,14 @@ class Library:
             self._engine.finalize_object()
         self._functions: dict[str, Any] = {}
 
+    def address(self, name: str) -> int:
+        with _lock:
+            address: int = self._engine.get_function_address(name)
+        if not address:
+            raise LookupError(f"no kernel is named {name}")
+        return address
+
     def call(self, name: str, frame: NDArray[np.int64]) -> None:
         if name not in self._functions:
-            with _lock:
-                address = self._engine.get_function_address(name)
-            if not address:
-                raise LookupError(f"no kernel is named {name}")
-            self._functions[name] = _SIGNATURE(address)
+            self._functions[name] = _SIGNATURE(self.address(name))
         self._functions[name](frame.ctypes.data)

@@ -6,7 +6,7 @@ from itertools import groupby
 from pathlib import Path
 
 from searcher.formula.parser import AGGREGATES, FUNCTIONS, TRIGONOMETRIC
-from searcher.invariants import INVARIANTS
+from searcher.invariants import EVERY_NAME
 from searcher.registry.entries import Conjecture
 from searcher.registry.loading import catalogue
 
@@ -100,7 +100,7 @@ def names_page() -> str:
         "## Sets",
         _table(["Name", "Meaning"], _SETS),
     ]
-    for topic, definitions in groupby(INVARIANTS.values(), lambda definition: definition.topic):
+    for topic, definitions in groupby(EVERY_NAME.values(), lambda definition: definition.topic):
         rows = [
             (f"`{d.usage}`", d.meaning.replace("*", r"\*") + f" ({d.reference})" * bool(d.reference))
             for d in definitions

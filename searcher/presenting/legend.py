@@ -7,8 +7,10 @@ from itertools import islice
 from typing import NamedTuple
 
 from searcher.evaluation.question import Question
-from searcher.formula.syntax import Constant, Count, Name, Spectrum, Variable
+from searcher.formula.printer import text_of
+from searcher.formula.syntax import Constant, Copies, Count, Name, Spectrum, Variable
 from searcher.graphs.graph import Graph
+from searcher.invariants import EVERY_NAME, SIGNATURES
 from searcher.invariants.facts import Facts
 from searcher.invariants.letters import letters_in
 from searcher.numbers.value import Value, describe
@@ -72,7 +74,12 @@ def spell_term(term: NamedValue) -> str:
     return f"{stated}  ({term.meaning})"
 
 
-def _use(vocabulary: Vocabulary, node: Name | Spectrum, graph: Graph, at: Mapping[str, object]) -> _Use:
+def _use(
+    vocabulary: Vocabulary, node: Name | Spectrum | Copies, graph: Graph, at: Mapping[str, object]
+) -> _Use:
+    if isinstance(node, Copies):
+        text = node.name if node.free else text_of(node, SIGNATURES)
+        return _Use(text, EVERY_NAME[node.name].meaning, () if node.free else (text,), node.is_test)
     name, usage, meaning, signature = vocabulary.describe(node.name)
     labels, indices = graph.vertex_labels, node.indices if isinstance(node, Name) else ()
     known: list[tuple[object, object]] = []  # each index as it is shown, and as a number

@@ -10,7 +10,7 @@ from searcher.errors import InputError
 from searcher.evaluation.question import SHADOWING
 from searcher.formula.parser import RESERVED, parse
 from searcher.formula.rewrite import Macro, expand
-from searcher.formula.syntax import Eigenvalue, Kind, Name, Node, Signature, Spectrum, Variable
+from searcher.formula.syntax import Copies, Eigenvalue, Kind, Name, Node, Signature, Spectrum, Variable
 from searcher.invariants import INVARIANTS, SIGNATURES, Definition
 from searcher.invariants.letters import LETTER, letter_definition, letters_in
 from searcher.registry.digest import Digest, code_digest
@@ -63,10 +63,12 @@ class Vocabulary:
     def parse(self, text: str, kind: Kind) -> Node:
         return expand(parse(text, self._signatures, kind).tree, self._macros)
 
-    def names_in(self, text: str) -> list[Name | Spectrum]:
+    def names_in(self, text: str) -> list[Name | Spectrum | Copies]:
         """As typed, with no plugin's formula written out."""
         return [
-            node for node in parse(text, self._signatures).tree.walk() if isinstance(node, Name | Spectrum)
+            node
+            for node in parse(text, self._signatures).tree.walk()
+            if isinstance(node, Name | Spectrum | Copies)
         ]
 
     def describe(self, name: str) -> tuple[str, str, str, Signature]:

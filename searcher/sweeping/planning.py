@@ -10,7 +10,7 @@ from searcher.evaluation.sieve.runner import can_sieve
 from searcher.families.family import Family
 from searcher.families.source import MAX_SHARDS
 from searcher.formula import syntax
-from searcher.invariants import INVARIANTS
+from searcher.invariants import EVERY_NAME, INVARIANTS
 from searcher.kernels.frame import MAX_ORDER
 from searcher.reading.identity import input_size
 
@@ -39,7 +39,9 @@ def _operations(formula: syntax.Node, n: int) -> float:
 
 def _needs_a_search_or_spectrum(part: syntax.Node) -> bool:
     name = INVARIANTS.get(part.name) if isinstance(part, syntax.Name | syntax.Spectrum) else None
-    return isinstance(part, syntax.Matrix) or bool(name and (name.column or name.indices == ["k"]))
+    return isinstance(part, syntax.Matrix | syntax.Copies) or bool(
+        name and (name.column or name.indices == ["k"])
+    )
 
 
 def is_slow(questions: Sequence[Question]) -> bool:
@@ -64,7 +66,8 @@ def _exact_seconds(question: Question, n: int) -> float:
 def uncompiled_seconds(questions: Sequence[Question], n: int, graphs: float) -> float:
     """What the exact path alone would take. Without the compiled searches, that cannot be bounded."""
     names = {name for question in questions for formula in question.formulas for name in formula.names}
-    if n > _EASY_SEARCHES and any(INVARIANTS[name].column for name in names & INVARIANTS.keys()):
+    known = [EVERY_NAME[name] for name in names & EVERY_NAME.keys()]
+    if n > _EASY_SEARCHES and any(each.column or each.doubling for each in known):
         return math.inf
     return graphs * sum(_exact_seconds(question, n) for question in questions)
 

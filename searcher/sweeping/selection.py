@@ -29,7 +29,7 @@ Item = TypeVar("Item", Batch, Graph)
 _QUICK_TO_LIST = 10**8  # where a family cannot be counted, only the generator's work is known
 _BAD_LINES_SHOWN = 10
 _LATER_FAMILY = re.compile(
-    r"planar|regular(?<!antiregular)|cubic|cyclic|caterpillar|girth|[:(]", re.IGNORECASE
+    r"planar|regular(?<!antiregular)|cubic|cyclic|caterpillar|cograph|girth|[:(]", re.IGNORECASE
 )
 """These came after files could be swept, so a file of such a name wins."""
 

@@ -2,6 +2,7 @@
 
 import random
 from itertools import combinations
+from math import factorial
 
 import networkx as nx
 import numpy as np
@@ -77,6 +78,21 @@ def spanning_trees(g):
     return np.linalg.det((np.diag([d for _, d in g.degree]) - nx.to_numpy_array(g))[1:, 1:])
 
 
+def chromatic_index(g):
+    def extends(edges, used, fresh, colours):
+        if not edges:
+            return True
+        options = ({(end, colour) for end in edges[0]} for colour in range(min(fresh + 1, colours)))
+        return any(
+            extends(edges[1:], used | ends, max(fresh, min(ends)[1] + 1), colours)
+            for ends in options
+            if not ends & used
+        )
+
+    top = max(d for _, d in g.degree)
+    return next(colours for colours in range(top, len(g) + 1) if extends(list(g.edges), set(), 0, colours))
+
+
 REFERENCE = {
     "randic": degree_sum(lambda x, y: (x * y) ** -0.5),
     "harmonic": degree_sum(lambda x, y: 2 / (x + y)),
@@ -120,6 +136,18 @@ REFERENCE = {
     "biconnected": lambda g: len(g) > 2 and nx.is_biconnected(g),
     "hamiltonian": lambda g: len(g) > 2 and bool(path_ends(g, [0]) & set(g[0])),
     "traceable": lambda g: bool(path_ends(g, g)),
+    "automorphisms": lambda g: sum(1 for _ in nx.vf2pp_all_isomorphisms(g, g)),
+    "chromatic_index": chromatic_index,
+    "circumference": lambda g: max(map(len, nx.simple_cycles(g)), default=None),
+    "connected_domination": connected_only(
+        lambda g: fewest(g, lambda some: nx.is_dominating_set(g, some) and nx.is_connected(g.subgraph(some)))
+    ),
+    "packing": lambda g: nx.max_weight_clique(nx.complement(nx.power(g, 2)), None)[1],
+    "vertex_cover": lambda g: fewest(g, lambda some: all(some & {u, v} for u, v in g.edges)),
+    "nullity": lambda g: len(g) - np.linalg.matrix_rank(nx.to_numpy_array(g)),
+    "eulerian": nx.is_eulerian,
+    "cograph": lambda g: not nx.isomorphism.GraphMatcher(g, nx.path_graph(4)).subgraph_is_isomorphic(),
+    "outerplanar": lambda g: nx.is_planar(nx.full_join(g, nx.empty_graph(["apex"]))),
 }
 
 SMALL = nx.graph_atlas_g()[1:53]
@@ -160,10 +188,12 @@ def test_the_screen_settles_every_name_as_the_exact_path_does(batches):
     assert not any(assert_agree(questions(), batches))
 
 
-@pytest.mark.parametrize("name", ["planar", "vertex_connectivity", "edge_connectivity", "chordal"])
+@pytest.mark.parametrize(
+    "name", ["planar", "vertex_connectivity", "edge_connectivity", "chordal", "outerplanar"]
+)
 def test_compiled_searches_agree_with_networkx_on_larger_graphs(name):
     for n, least in ((11, 14), (24, 26), (62, 62)):
-        step = 1 if name in ("planar", "chordal") else 7
+        step = 1 if name in ("planar", "chordal", "outerplanar") else 7
         graphs = [nx.gnm_random_graph(n, least + step * seed % 70, seed) for seed in range(400 // n)]
         assert INVARIANTS[name].column(Batch.of(list(map(from_networkx, graphs)))).tolist() == [
             REFERENCE[name](g) for g in graphs
@@ -193,6 +223,61 @@ def test_known_values_of_larger_graphs():
     assert exactly("zero_forcing", nx.grid_2d_graph(5, 7)) == 5
     assert exactly("induced_path", nx.hypercube_graph(5)) == 14  # the longest snake in a box has 13 edges
     assert exactly("total_domination", nx.cycle_graph(70)) == 36  # past one word
+
+
+def test_known_values_of_the_searches_for_symmetry_cycles_and_colours():
+    grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(5, 5))
+    rooks = nx.cartesian_product(nx.complete_graph(4), nx.complete_graph(4))
+    steps = [(0, 1), (1, 0), (1, 1)]
+    shrikhande = nx.Graph(((x, y), ((x + s) % 4, (y + t) % 4)) for x, y in rooks for s, t in steps)
+    alike = nx.disjoint_union_all([rooks, shrikhande, rooks])  # refinement cannot tell these apart
+    graphs = [nx.hoffman_singleton_graph(), alike, nx.balanced_tree(2, 6), nx.complete_graph(70)]
+    assert [exactly("automorphisms", g) for g in graphs] == [252_000, 2 * 1152**2 * 192, 2**63, factorial(70)]
+    blobs = nx.disjoint_union(nx.complete_graph(9), nx.complete_graph(9))
+    blobs.remove_edges_from([(0, 1), (9, 10)])
+    blobs.add_edges_from([(0, 9), (1, 10)])
+    graphs = [nx.petersen_graph(), nx.complete_graph(21), nx.complete_graph(22), blobs, nx.cycle_graph(71)]
+    assert [exactly("chromatic_index", g) for g in graphs] == [4, 21, 21, 9, 3]
+    graphs = [nx.petersen_graph(), nx.tutte_graph(), grid, nx.complete_bipartite_graph(30, 50)]
+    assert [exactly("circumference", g) for g in graphs] == [9, 45, 24, 60]
+    assert [exactly("connected_domination", g) for g in (grid, nx.cycle_graph(70))] == [11, 68]
+
+
+def test_a_count_too_large_for_the_screen_is_left_open():
+    stars = Batch.of([from_networkx(g) for g in (nx.star_graph(29), nx.cycle_graph(30))])
+    assert assert_agree([question("automorphisms", goal="min")], [stars]) == [1]
+
+
+def test_the_perron_vector_is_that_of_numpy():
+    for g in [*SMALL, nx.lollipop_graph(6, 14)]:
+        if not nx.is_connected(g):
+            assert exactly("perron", g, 0) is None
+            continue
+        expected = abs(np.linalg.eigh(nx.to_numpy_array(g))[1][:, -1])
+        assert float(Value(exactly("perron", g, len(g) - 1))) == pytest.approx(expected[-1], abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("graph", "claim"),
+    [
+        ("star:9", "max(perron[i] for i in V) == 1/sqrt(2)"),
+        ("petersen", "all(perron[i] == 1/sqrt(n) for i in V)"),
+        ("path:6", "all(perron[i] == sqrt(2/7)*sin((i + 1)*pi/7) for i in V)"),
+        ("broom:4,3", "sum(perron[i]^2 for i in V) == 1"),
+        ("broom:4,3", "all(sum(perron[j] for j in N[i]) == adj[1]*perron[i] for i in V)"),
+    ],
+)
+def test_ties_of_the_perron_vector_are_decided(graph, claim):
+    assert [result.verdict for result in searcher.check(graph, claims=claim)] == ["held"]
+
+
+def test_the_perron_vector_is_enclosed():
+    values = [question(f"{fold}(perron[i] for i in V)", goal="min") for fold in ("min", "max")]
+    assert assert_agree(values, atlas_batches([5])) == assert_agree(values, tree_batches([7])) == [0, 0]
+    # Two cliques far apart have two eigenvalues so near that inverse iteration mixes their vectors.
+    barbells = [nx.barbell_graph(6, 12) for _ in range(2)]
+    barbells[0].add_edge(11, 24), barbells[1].add_edge(12, 24)
+    assert assert_agree(values, [Batch.of(list(map(from_networkx, barbells)))]) == [2, 2]
 
 
 def test_another_graph_than_the_tree_gets_no_short_cut():

@@ -16,10 +16,11 @@ from searcher.evaluation.exact.judgement import FALSE, TRUE, Judgement, Scope, d
 from searcher.evaluation.exact.other_graphs import facts_on
 from searcher.evaluation.question import Answer, Instance, Question
 from searcher.formula import syntax
+from searcher.formula.copies import as_presence
 from searcher.formula.graphs import DERIVED
 from searcher.formula.limits import MAX_RANGE
 from searcher.formula.syntax import Node
-from searcher.invariants import INVARIANTS, Definition
+from searcher.invariants import INVARIANTS, Definition, subgraphs
 from searcher.invariants.facts import Facts
 from searcher.numbers import Eigenvalues, Irrational, Number, Undecided, Undefined
 
@@ -116,6 +117,8 @@ class Builder:
                     value.numerator if value.denominator == 1 else fmpq(value.numerator, value.denominator)
                 )
                 return lambda facts, scope: exact
+            case syntax.Copies():
+                return self._copies(node)
             case syntax.Eigenvalue():
                 spectrum, rank = self._matrix(node.matrix), self._rank(node.rank)
                 return lambda facts, scope: spectrum(facts, scope).largest(rank(facts, scope))
@@ -149,6 +152,10 @@ class Builder:
                 return self._choice(node, self.test)
             case syntax.On():
                 return _remembered(node, self._on(node, self.test(node.body)))
+            case syntax.Copies():
+                return self._copies(node)
+            case syntax.Compare() if presence := as_presence(node):
+                return self.test(presence)
             case syntax.Compare(relation, syntax.Variable(first), syntax.Variable(second)):
                 relate = _RELATIONS[relation]
                 return lambda facts, scope: relate(scope[first], scope[second])
@@ -188,7 +195,7 @@ class Builder:
                 return self._quantifier(node)
             case syntax.On():
                 return self._judged_on(node)
-            case syntax.Truth() | syntax.Name():
+            case syntax.Truth() | syntax.Name() | syntax.Copies():
                 truth = self.test(node)
                 return lambda facts, scope: TRUE if truth(facts, scope) else FALSE
         assert_never(node)
@@ -269,6 +276,10 @@ class Builder:
             return result._replace(instance=(*result.instance[:3], at))
 
         return judge
+
+    def _copies(self, node: syntax.Copies) -> Code[Any]:
+        sizes = [self._rank(size) for size in node.arguments]
+        return lambda facts, scope: subgraphs.exact(facts, node, tuple(size(facts, scope) for size in sizes))
 
     def _matrix(self, node: syntax.Matrix) -> Code[Eigenvalues]:
         entries = self._all_of(node, self.number(node.entry))

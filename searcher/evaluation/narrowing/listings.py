@@ -112,6 +112,7 @@ def _family_of(family: Family, n: int, box: Box, is_alone: bool) -> Family:
         base = "caterpillars" if "caterpillar" in box.classes else "trees"
         return Family(base, max_degree=largest, lister=family.lister)
     classes = box.classes - {"caterpillar"} - _implied(box)
+    classes -= {name for name in classes if graph_class(name).forbids and family.lister == "geng"}
     girth = None if box.girth[0] < 5 or (is_forest and connected) else min(box.girth[0], n + 1)
     part = replace(
         family,

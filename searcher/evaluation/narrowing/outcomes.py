@@ -1,23 +1,26 @@
 """Where a test may be true, may be false, and may have no value. Each region errs on the large side."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import reduce
 from itertools import product
 from math import prod
 from typing import NamedTuple
 
+from searcher.constructions.terms import Term
 from searcher.errors import SearcherError
 from searcher.evaluation.exact.evaluator import Builder
 from searcher.evaluation.narrowing.regions import intersection, tightened, union
 from searcher.families.boxes import DISCONNECTED, FOREST, Box, Region, hull, meet
+from searcher.families.classes import without
 from searcher.formula import syntax
+from searcher.formula.copies import CONTAINMENTS, as_presence
 from searcher.formula.syntax import Aggregate, Call, Constant, Loop, Name, Node, Reads, Variable, Vertices
 from searcher.formula.variables import substituted
 from searcher.graphs.graph import Graph
-from searcher.invariants import INVARIANTS, Definition
+from searcher.invariants import INVARIANTS, Definition, subgraphs
 from searcher.invariants.facts import Facts
-from searcher.numbers import Undecided, Undefined
+from searcher.numbers import Undecided, Undefined, to_integer
 
 _EVERYWHERE = [Box()]
 _FIXED = frozenset({"n", *(name for name, each in INVARIANTS.items() if each.is_constant)})
@@ -31,6 +34,7 @@ _MAY_FAIL: dict[str | None, Region] = {
 _DEGREE = "the degree"  # no typed name has a space
 _CASE = "the values that are being tried"
 _MOST_CASES = 5_000
+_MOST_INSTANCES = 32
 _RATIONAL_CALLS = frozenset({"+", "-", "*", "neg", "abs", "min", "max", "floor", "ceil"})
 _LARGEST_POWER = 8
 
@@ -61,6 +65,14 @@ class Analysis:
                 return self._choice(self.of(condition), self.of(then), self.of(otherwise))
             case Name(name, (), True) if name in INVARIANTS:
                 return Outcomes([INVARIANTS[name].where_true(self._n)], [INVARIANTS[name].where_false], [])
+            case syntax.Copies():
+                return self._by_forbidding(test)
+            case syntax.Compare("==", Call("+", terms), Constant(0) as zero) if all(map(_is_count, terms)):
+                return self._of_instances("all", [syntax.Compare("==", term, zero) for term in terms])
+            case syntax.Compare() if presence := as_presence(test):
+                return self.of(presence)
+            case Aggregate("all" | "any") if (instances := self._instances(test)) is not None:
+                return self._of_instances(test.function, instances)
         found = self._by_cases(_with_extreme_degrees(test)) or self._by_degrees(test)
         return found or Outcomes(_EVERYWHERE, _EVERYWHERE, self._faults(test))
 
@@ -70,6 +82,55 @@ class Analysis:
             for one, other in zip(then, otherwise, strict=True)
         )
         return Outcomes(true, false, union(fault, condition.fault))
+
+    def _fixed_numbers(self, nodes: Sequence[Node]) -> tuple[int, ...] | None:
+        """Their values, if they are whole and the same on all graphs of the order."""
+        if any(node.free or node.reach > Reads.NAMES or not node.names <= _FIXED for node in nodes):
+            return None
+        facts = Facts(Graph(self._n, ()), self._h)
+        try:
+            return tuple(to_integer(Builder().number(node)(facts, {})) for node in nodes)
+        except (Undefined, Undecided, SearcherError):
+            return None
+
+    def _sought(self, node: syntax.Copies) -> Term | None:
+        """H, if it is one graph throughout the order."""
+        sizes = self._fixed_numbers(node.arguments)
+        try:
+            return None if sizes is None else subgraphs.named(node, sizes)
+        except (Undefined, Undecided):
+            return None
+
+    def _by_forbidding(self, test: syntax.Copies) -> Outcomes:
+        if (sought := self._sought(test)) is None:
+            return Outcomes(_EVERYWHERE, _EVERYWHERE, self._faults(test))
+        if sought.built().n > self._n:
+            return Outcomes([], _EVERYWHERE, [])
+        return Outcomes(_EVERYWHERE, [without(CONTAINMENTS[test.function], str(sought))], [])
+
+    def _instances(self, test: Aggregate) -> list[Node] | None:
+        """The body for each size in turn, as in `all(subgraphs(cycle(k)) == 0 for k in [4, 6])`."""
+        if not any(isinstance(part, syntax.Copies) for part in test.body.walk()):
+            return None
+        values: Sequence[int] | None
+        match test.loops:
+            case (Loop((name,), syntax.Items(items), None),):
+                values = self._fixed_numbers(items)
+            case (Loop((name,), syntax.Range() as span, None),):
+                bounds = self._fixed_numbers([span.start, span.stop, span.step])
+                values = range(*bounds) if bounds and bounds[2] else None
+            case _:
+                return None
+        if values is None or values[_MOST_INSTANCES:]:
+            return None
+        return [substituted(test.body, {syntax.Element(name): Constant(Fraction(k))}) for k in values]
+
+    def _of_instances(self, function: str, instances: list[Node]) -> Outcomes:
+        """Unlike `and` and `or`, these evaluate every instance."""
+        found = [self.of(each if function == "all" else syntax.Not(each)) for each in instances]
+        every = reduce(lambda region, each: intersection(region, each.true, self._n), found, _EVERYWHERE)
+        some, fault = union(*(each.false for each in found)), union(*(each.fault for each in found))
+        return Outcomes(every, some, fault) if function == "all" else Outcomes(some, every, fault)
 
     def _by_cases(self, test: Node) -> Outcomes | None:
         """A test in a few whole numbers is evaluated exactly for all their values."""
@@ -137,6 +198,8 @@ class Analysis:
                 if name not in INVARIANTS:
                     return _EVERYWHERE
                 return [] if is_test else _MAY_FAIL[INVARIANTS[name].rational]
+            case syntax.Copies():
+                return [] if self._sought(node) else _EVERYWHERE
             case Call("/", (top, bottom)) if _is_never_zero(bottom):
                 return self._faults(top)
             case Call("**", (base, Constant(power))) if power in range(1, _LARGEST_POWER + 1):
@@ -170,6 +233,13 @@ class Analysis:
                 isinstance(rank, Constant) and rank.value in range(1, self._n + 1) for rank in node.indices
             )
         )
+
+
+def _is_count(node: Node) -> bool:
+    """Whether it is a number of copies, or a sum of such."""
+    if isinstance(node, Call) and node.function == "+":
+        return all(map(_is_count, node.operands))
+    return isinstance(node, syntax.Copies)
 
 
 def _is_never_zero(node: Node) -> bool:

@@ -41,6 +41,7 @@ _Plain = (
     | syntax.Range
     | syntax.Items
     | syntax.Spectrum
+    | syntax.Copies
 )
 """The forms that add no dependence of their own."""
 

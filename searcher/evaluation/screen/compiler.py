@@ -100,7 +100,7 @@ class Compiler(Emitter):
             case syntax.Count(inner):
                 test = self.test(inner)
                 return reals.whole(select(test.truth, constant(FLOAT, 1), 0), 0, 1, test.faults)
-            case syntax.Name() | syntax.On():
+            case syntax.Name() | syntax.On() | syntax.Copies():
                 found = self._of_graph(node)
                 return found if isinstance(found, Real) else reals.unknown()
             case syntax.Choice():
@@ -128,7 +128,7 @@ class Compiler(Emitter):
         match node:
             case syntax.Truth(value):
                 return Test.plain(ALL if value else ~ALL)
-            case syntax.Name() | syntax.On():
+            case syntax.Name() | syntax.On() | syntax.Copies():
                 found = self._of_graph(node)
                 return found if isinstance(found, Test) else Test.plain(ALL, Faults(doubt=ALL))
             case syntax.Compare():
@@ -207,8 +207,10 @@ class Compiler(Emitter):
         found = self.variables[name]
         return reals.whole(found, 0, MAX_ORDER - 1) if isinstance(found, Word) else found
 
-    def _of_graph(self, node: syntax.Name | syntax.On) -> Real | Test | None:
+    def _of_graph(self, node: syntax.Name | syntax.On | syntax.Copies) -> Real | Test | None:
         """An invariant or an `on`, either of which may take vertices. None leaves it to the exact path."""
+        if isinstance(node, syntax.Copies):
+            return columns.read_copies(self.block, self.program, node, self.number)
         if is_on_named(node):
             return self._on_named(node)
         if isinstance(node, syntax.On) and node.graph not in DERIVED:

@@ -8,6 +8,7 @@ from searcher.constructions.terms import Pattern
 from searcher.evaluation.question import Question
 from searcher.evaluation.screen.writing_out import named_matrices, on_trees, written_out
 from searcher.formula import syntax
+from searcher.formula.copies import for_truth
 from searcher.formula.graphs import pattern_of
 from searcher.formula.syntax import Node
 from searcher.graphs.batch import Encoding
@@ -15,8 +16,11 @@ from searcher.invariants import INVARIANTS, Definition
 from searcher.invariants.letters import LETTER, letter_definition
 from searcher.kernels.constructed import fixed_parts
 
-_CONSTANTS = {"h", "pi"}
+_CONSTANTS = {name for name, each in INVARIANTS.items() if each.is_constant}
 _LONGEST_PART = 120  # nodes
+
+Column = str | syntax.Copies
+"""What is counted outside the kernel: a name, or the copies of a graph."""
 
 
 def definition_of(name: str) -> Definition | None:
@@ -59,8 +63,10 @@ def _emitted(node: Node) -> Iterator[Node]:
         yield from _emitted(child)
 
 
-def _columns(node: Node, derived: bool = False) -> Iterator[tuple[str, bool]]:
-    """The names that a search counts, and whether each is read on a derived graph."""
+def _columns(node: Node, derived: bool = False) -> Iterator[tuple[Column, bool]]:
+    """What a search counts, and whether the kernel must ask for each as it runs, as it must on a derived graph."""
+    if isinstance(node, syntax.Copies):
+        yield node, derived or not has_fixed_sizes(node)
     if isinstance(node, syntax.Name) and (definition := definition_of(node.name)) and definition.column:
         yield node.name, derived and not node.name.startswith(LETTER)
     for child in read_here(node):
@@ -77,6 +83,11 @@ def is_value(node: Node) -> bool:
 def _depends_only_on(node: Node, names: set[str]) -> bool:
     is_number = is_value(node) and node.kind == "number"
     return is_number and not node.free and node.names <= names and not has_loop(node)
+
+
+def has_fixed_sizes(node: syntax.Copies) -> bool:
+    """Whether H is the same for all graphs of one order."""
+    return all(_depends_only_on(size, {"n"}) for size in node.arguments)
 
 
 def is_constant(node: Node) -> bool:
@@ -152,7 +163,7 @@ def _written_out(question: Question, encoding: Encoding) -> Question:
     return replace(
         question,
         statement=syntax.Call("neg", (statement,)) if question.goal == "max" else statement,
-        hypothesis=write(question.hypothesis),
+        hypothesis=write(question.hypothesis and for_truth(question.hypothesis)),
         equality=write(question.equality),
         group=write(question.group),
     )
@@ -190,7 +201,7 @@ class Program:
         self.whole_spectra |= {
             node.matrix for node in nodes if isinstance(node, syntax.Eigenvalue) and node.rank.free
         }
-        columns = sorted({column for formula in formulas for column in _columns(formula)})
+        columns = sorted({column for formula in formulas for column in _columns(formula)}, key=str)
         self.columns = [name for name, derived in columns if not derived]
         self.derived_columns = [name for name, derived in columns if derived]
         named = (node for node in nodes if isinstance(node, syntax.Name))

@@ -1,6 +1,6 @@
 """Running the generator: its tables, its shards, and samples that tell how long it will take."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache, lru_cache, partial
 from math import comb
 from typing import Any, NamedTuple
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from searcher.errors import GeneratorError
+from searcher.families.classes import graph_class
 from searcher.families.growing import memory
 from searcher.families.growing.memory import Rule
 from searcher.families.growing.reach import degree_ranges, most_shortfall
@@ -58,8 +59,12 @@ class _Walk:
         self._limits, self._library = limits, _library(width)
         self.state, self._frame = state, _ = memory.allocate(width)
         state["n"], state["last_level"], state["min_girth"] = n, last_level, limits.girth
-        rules = [name.upper().replace("-", "_") for name in limits.classes - {"triangle-free"}]
-        state["rules"] = sum(Rule[name] for name in rules) + Rule.CONNECTED * limits.connected
+        ruled = [
+            name for name in limits.classes if not (graph_class(name).is_box or graph_class(name).forbids)
+        ]
+        state["rules"] = (
+            sum(Rule[name.upper().replace("-", "_")] for name in ruled) + Rule.CONNECTED * limits.connected
+        )
         state["min_degree"], state["max_degree"] = limits.degrees
         state["most_cycles"] = limits.edges[1] - n + 1
         ranges = degree_ranges(limits)
@@ -71,7 +76,12 @@ class _Walk:
         state["column_start"][:width], state["column_bytes"] = _columns(width)
         empty = np.frombuffer(f"{graph6.encode(Graph(n, ()))}\n".encode(), np.uint8)
         state["lines"][0, : len(empty)], state["line_bytes"] = empty, len(empty)
-        state["children_end"][0] = 1  # the one vertex, with no neighbours
+        state["children_end"][0] = all(target.graph.n > 1 for target in limits.forbidden)  # the one vertex
+        self._go_on: Callable[[], None] = partial(self._library.call, "walk", self._frame)
+        if limits.forbidden:
+            from searcher.families.growing.pruning import pruned  # imports numba
+
+            self._go_on = pruned(self._library.address("walk"), state, self._frame, limits.forbidden)
 
     @property
     def is_over(self) -> bool:
@@ -82,7 +92,7 @@ class _Walk:
         state["output"], state["output_room"], state["written"] = address, room, 0
         while state["written"] < room and not self.is_over:
             state["parents_limit"] = state["parents"] + _PARENTS_IN_A_CALL
-            self._library.call("walk", self._frame)
+            self._go_on()
             if state["overflowed"]:
                 raise GeneratorError(
                     f"a graph of order {state['level']} has millions of ways to grow: this family is too "

@@ -105,4 +105,4 @@ def allocate(width: int) -> tuple[np.void, np.ndarray[tuple[int], np.dtype[np.in
     size = layout(width).itemsize
     raw = np.zeros(size + _ALIGNMENT, np.uint8)
     aligned = raw[-raw.ctypes.data % _ALIGNMENT :][:size]
-    return aligned.view(layout(width))[0], aligned[:8].view(np.int64)
+    return aligned.view(layout(width))[0], aligned[: size - size % 8].view(np.int64)

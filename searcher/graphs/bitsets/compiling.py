@@ -41,7 +41,7 @@ def offer(function: Any) -> None:
                 offer(called)
 
 
-def scratch_for(n: int) -> Scratch:
+def scratch_for(n: int, with_table: bool = True) -> Scratch:
     rows, lists, more = np.empty((3, 2 * n + 8, 2 * n + 8), np.int64)
-    slots = _SLOTS[min(n // 8, len(_SLOTS) - 1)]
-    return Scratch(rows, lists, more, np.zeros(3 * slots + 1, np.int64), slots)
+    slots = _SLOTS[min(n // 8, len(_SLOTS) - 1) * with_table]
+    return Scratch(rows, lists, more, np.zeros(3 * slots + 1, np.int64), slots, words.ENOUGH)

@@ -102,3 +102,31 @@ def planar(around: Any, scratch: Scratch) -> int:
             _split(face, faces, _draw_route(around, inside, contacts, undrawn, scratch.rows), scratch)
             drawn, faces = drawn | members[face], faces + 1
     return True
+
+
+def outerplanar(around: Any, scratch: Scratch) -> int:
+    """Remove vertices of degree at most 2, putting an edge in place of each path.
+
+    `once` and `twice` have the edges that have removed vertices on one side, and on both. The latter lie on no cycle.
+    """
+    links, once, twice = scratch.rows[0], scratch.rows[1], scratch.rows[2]
+    for v in range(len(around)):
+        links[v], once[v], twice[v] = around[v], 0, 0
+    alive = pending = everything(around)
+    while pending:
+        v = lowest(pending)
+        pending &= pending - 1
+        ends = links[v] & alive
+        if count(ends) > 2:
+            continue
+        alive, pending = alive & ~(1 << v), pending | ends
+        if count(ends) == 2:
+            u, w = lowest(ends), lowest(ends & (ends - 1))
+            if links[u] >> w & 1 and (twice[v] & ends or twice[u] >> w & 1):
+                return False
+            is_full = twice[v] & ends != 0 or once[u] >> w & 1 == 1
+            for end, other in ((u, w), (w, u)):
+                links[end] |= 1 << other
+                once[end] |= 1 << other
+                twice[end] |= int(is_full) << other
+    return not alive

@@ -15,6 +15,12 @@ WORD_ORDER = 62
 
 UNDEFINED = -1
 
+ENOUGH = 2**50
+"""A compiled count that reaches this may be too low."""
+
+MOST_SCREENED = 2**44
+"""The screen leaves a larger count to the exact path."""
+
 
 class Scratch(NamedTuple):
     rows: Any
@@ -24,15 +30,24 @@ class Scratch(NamedTuple):
     table: Any
     """For `slots` entries of three words. It starts as zeros, and is kept from graph to graph."""
     slots: int
+    enough: int
+    """A count may stop once it reaches this, which keeps it within a word. 0 is no limit."""
 
 
 Search = Callable[..., int]
 
 
-def interpret(search: Search, graph: Graph, *vertices: int) -> int:
+def sets_of(graph: Graph) -> list[int]:
+    return [sum(1 << other for other in others) for others in graph.neighbours]
+
+
+def unbounded_scratch() -> Scratch:
     rows, lists, more = (defaultdict[int, Any](lambda: defaultdict(int)) for _ in range(3))
-    around = [sum(1 << other for other in others) for others in graph.neighbours]
-    return search(around, Scratch(rows, lists, more, defaultdict(int), 1_000_003), *vertices)
+    return Scratch(rows, lists, more, defaultdict(int), 1_000_003, 0)
+
+
+def interpret(search: Search, graph: Graph, *arguments: object) -> int:
+    return search(sets_of(graph), unbounded_scratch(), *arguments)
 
 
 def count(members: int) -> int:
@@ -74,6 +89,17 @@ def fewest(around: Any, among: int, within: int) -> int:
         if count(around[v] & within) < least:
             vertex, least = v, count(around[v] & within)
     return vertex
+
+
+def twins(around: Any, vertex: int, among: int, within: int) -> int:
+    """Those of `among` that have the vertex's neighbours in `within`, apart from each other. It is its own twin."""
+    found = 0
+    while among:
+        other = among & -among
+        among ^= other
+        if not (around[vertex] ^ around[lowest(other)]) & within & ~(1 << vertex | other):
+            found |= other
+    return found
 
 
 def next_stamp(scratch: Scratch) -> int:

@@ -25,7 +25,7 @@ def _kernel_for(rule: Callable[..., int], run: Callable[..., None]) -> Callable[
 
 
 @cache
-def _search_kernel(search: Search, by_vertex: bool) -> Callable[..., None]:
+def _search_kernel(search: Search, by_vertex: bool, has_plan: bool) -> Callable[..., None]:
     def each_graph(graphs: Any, scratch: Any, out: Any) -> None:
         for g in range(len(graphs)):
             out[g, 0] = search(graphs[g], scratch)
@@ -35,18 +35,23 @@ def _search_kernel(search: Search, by_vertex: bool) -> Callable[..., None]:
             for vertex in range(graphs.shape[1]):
                 out[g, vertex] = search(graphs[g], scratch, vertex)
 
-    return _kernel_for(search, each_vertex if by_vertex else each_graph)
+    def each_planned(graphs: Any, scratch: Any, out: Any, plan: Any) -> None:
+        for g in range(len(graphs)):
+            out[g, 0] = search(graphs[g], scratch, plan)
+
+    return _kernel_for(search, each_planned if has_plan else each_vertex if by_vertex else each_graph)
 
 
-def by_search(search: Search, batch: Batch, by_vertex: bool = False) -> Column:
-    """For at most `WORD_ORDER` vertices."""
-    n, scratch = batch.n, scratch_for(batch.n)
+def by_search(search: Search, batch: Batch, by_vertex: bool = False, plan: Any = None) -> Column:
+    """For at most `WORD_ORDER` vertices. A search for a given graph takes its plan."""
+    n, plans = batch.n, () if plan is None else (plan,)
+    scratch = scratch_for(n, with_table=not plans)
     body, out = _body(batch), np.empty((len(batch), n if by_vertex else 1), np.int64)
     unpacked = np.empty((min(_CHUNK, len(batch)), n), np.int64)
     for start in range(0, len(batch), _CHUNK):
         part = out[start : start + _CHUNK]
         _unpack(body[start : start + _CHUNK], batch.encoding == "parents", unpacked[: len(part)])
-        _search_kernel(search, by_vertex)(unpacked[: len(part)], scratch, part)
+        _search_kernel(search, by_vertex, bool(plans))(unpacked[: len(part)], scratch, part, *plans)
     return out.T if by_vertex else out[:, 0]
 
 

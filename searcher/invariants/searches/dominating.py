@@ -2,7 +2,17 @@
 
 from typing import Any
 
-from searcher.graphs.bitsets.words import UNDEFINED, Scratch, count, everything, fewest, lowest
+from searcher.graphs.bitsets.words import (
+    UNDEFINED,
+    Scratch,
+    beside,
+    count,
+    everything,
+    fewest,
+    lowest,
+    reach,
+    twins,
+)
 from searcher.invariants.searches.blossom import maximum_matching
 
 
@@ -123,3 +133,60 @@ def min_maximal_matching(around: Any, scratch: Scratch) -> int:
             chosen, alive, passed = rows[0][depth], rows[1][depth], rows[2][depth]
         else:
             return best
+
+
+def _fewest_more(around: Any, needy: int, allowed: int, tally: Any) -> int:
+    """A bound on the vertices still to join. Each has a neighbour that was dominated before it joined."""
+    rest, top, short, more = allowed, 0, count(needy), 0
+    for gain in range(short + 1):
+        tally[gain] = 0
+    while rest:
+        v = lowest(rest)
+        rest &= rest - 1
+        gain = min(count(around[v] & needy), count(around[v]) - 1)
+        tally[gain], top = tally[gain] + 1, max(top, gain)
+    while short > 0 and top:
+        taken = min(tally[top], (short + top - 1) // top)
+        short, more, top = short - taken * top, more + taken, top - 1
+    return more if short <= 0 else len(around)
+
+
+def _least_connected_with(around: Any, root: int, allowed: int, best: int, rows: Any) -> int:
+    """Grow the set from the root, one neighbour at a time. Returns `best` if it finds no smaller one."""
+    needy, size, depth = everything(around) & ~(around[root] | 1 << root), 1, 0
+    while True:
+        best = best if needy else min(best, size)
+        front = allowed & ~needy & beside(around, needy)
+        allowed = reach(around, front, allowed & needy)
+        if needy & ~beside(around, allowed) or size + _fewest_more(around, needy, allowed, rows[3]) >= best:
+            if depth == 0:
+                return best
+            depth -= 1
+            needy, allowed, size = rows[0][depth], rows[1][depth], rows[2][depth]
+            continue
+        rest, vertex, served = front, 0, 0
+        while rest:
+            if count(around[lowest(rest)] & needy) > count(served):
+                vertex, served = lowest(rest), around[lowest(rest)] & needy
+            rest &= rest - 1
+        rest, others = front, allowed
+        while rest:  # if this vertex is not to be chosen, nor is any that it could stand in for
+            others &= ~(0 if around[lowest(rest)] & needy & ~served else rest & -rest)
+            rest &= rest - 1
+        rows[0][depth], rows[1][depth], rows[2][depth] = needy, others, size
+        needy, allowed, size, depth = needy & ~served, allowed & ~(1 << vertex), size + 1, depth + 1
+
+
+def connected_domination(around: Any, scratch: Scratch) -> int:
+    """Unless one vertex will do, the set holds a neighbour of any given vertex."""
+    allowed, best = everything(around), len(around)
+    if reach(around, 1, allowed) != allowed:
+        return UNDEFINED
+    least = _by_one_or_two(around, 1, False)
+    roots = around[fewest(around, allowed, allowed)]
+    while roots and best > least > 1:
+        root = lowest(roots)
+        best = _least_connected_with(around, root, allowed & ~(1 << root), best, scratch.rows)
+        allowed &= ~twins(around, root, allowed, everything(around))
+        roots &= allowed
+    return best if least > 1 else 1

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from searcher.graphs.bitsets.words import Scratch, everything, lowest, reach
+from searcher.graphs.bitsets.words import Scratch, count, everything, lowest, reach, twins
 
 
 def square_free(around: Any, _scratch: Scratch) -> int:
@@ -84,3 +84,15 @@ def perfect(around: Any, scratch: Scratch) -> int:
         if _has_odd_hole(links, len(around), scratch.rows):
             return False
     return True
+
+
+def cograph(around: Any, _scratch: Scratch) -> int:
+    """Keep deleting one of two twins. Only a cograph comes down to one vertex."""
+    alive, before = everything(around), 0
+    while alive != before:
+        before = rest = alive
+        while rest:
+            v = lowest(rest)
+            alive &= ~twins(around, v, rest & (rest - 1), alive)
+            rest &= alive & (rest - 1)
+    return count(alive) == 1

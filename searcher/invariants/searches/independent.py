@@ -11,7 +11,7 @@ GAVE_UP = -2
 _PATIENCE = 20_000  # steps back
 
 
-def _most_apart(around: Any, alive: int, flip: int, rows: Any) -> int:
+def most_apart(around: Any, alive: int, flip: int, rows: Any) -> int:
     """The independence number within `alive`; that of the complement if `flip` is all ones."""
     best = size = depth = 0
     while True:
@@ -42,15 +42,15 @@ def _most_apart(around: Any, alive: int, flip: int, rows: Any) -> int:
 
 
 def independence(around: Any, scratch: Scratch) -> int:
-    return _most_apart(around, everything(around), 0, scratch.rows)
+    return most_apart(around, everything(around), 0, scratch.rows)
 
 
 def clique(around: Any, scratch: Scratch) -> int:
-    return _most_apart(around, everything(around), everything(around), scratch.rows)
+    return most_apart(around, everything(around), everything(around), scratch.rows)
 
 
 def local_independence(around: Any, scratch: Scratch, vertex: int) -> int:
-    return _most_apart(around, around[vertex] | 1 << vertex, 0, scratch.rows)
+    return most_apart(around, around[vertex] | 1 << vertex, 0, scratch.rows)
 
 
 def _colourable(around: Any, colours: int, rows: Any, spare: Any) -> int:
@@ -104,7 +104,7 @@ def _colourable(around: Any, colours: int, rows: Any, spare: Any) -> int:
 
 
 def _suits_covering(around: Any, core: int, rows: Any) -> bool:
-    return 3 * count(in_modules(around, core)) >= count(core) or _most_apart(around, core, 0, rows) <= 3
+    return 3 * count(in_modules(around, core)) >= count(core) or most_apart(around, core, 0, rows) <= 3
 
 
 def chromatic(around: Any, scratch: Scratch) -> int:

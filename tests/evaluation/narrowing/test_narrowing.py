@@ -40,6 +40,27 @@ OTHERS = [
     "log(m - n)",
     "m % 3",
 ]
+SOUGHT = [
+    *(
+        "cycle(3)",
+        "cycle(4)",
+        "cycle(5)",
+        "complete(4)",
+        "star(4)",
+        "path(2)",
+        "path(4)",
+        "path(n)",
+        "empty(1)",
+    ),
+    *(
+        "empty(3)",
+        "union(path(2), path(3))",
+        "union(cycle(3), empty(1))",
+        "complete_bipartite(2, 3)",
+        "petersen",
+    ),
+    *("join(empty(1), path(3))", "starlike(2, 1, 1)", "cycle(n/2)", "complete(chromatic)", "cycle(2)"),
+]
 FAMILIES = [
     "connected",
     "graphs",
@@ -66,11 +87,25 @@ def atom(rng):
     return f"{name} {relation} {rng.choice([0, 1, 2, 2, 3, 3, 4, 5, 'n - 2'])}"
 
 
-def hypothesis(rng, depth):
+def forbidding(rng):
+    sought = rng.choice(SOUGHT)
+    count = f"{rng.choice(['subgraphs', 'induced_subgraphs'])}({sought})"
+    return rng.choice(
+        [
+            f"{count} {rng.choice(['== 0', '== 0', '== 0', '< 1', '<= 1', '> 0', '!= 0'])}",
+            f"{count} + subgraphs({rng.choice(SOUGHT)}) == 0",
+            f"not has_minor({sought})",
+            f"all(subgraphs(cycle(k)) == 0 for k in {rng.choice(['[4, 6]', 'range(4, n)', 'range(2, 5)'])})",
+            f"not any(has_minor(star(k)) for k in {rng.choice(['[5]', '[]', 'range(n - 1, n + 2)'])})",
+        ]
+    )
+
+
+def hypothesis(rng, depth, atom=atom):
     if depth == 0 or rng.random() < 0.2:
         return atom(rng)
     shape = rng.choice(["{} and {}"] * 5 + ["{} or {}", "{} or {}", "not {}", "{} if {} else {}"])
-    return f"({shape.format(*(hypothesis(rng, depth - 1) for _ in range(3)))})"
+    return f"({shape.format(*(hypothesis(rng, depth - 1, atom) for _ in range(3)))})"
 
 
 def question_of(where, claim="n > 0", plugins=()):
@@ -96,10 +131,10 @@ def tally(question, graphs):
     return Counter(key for key in found if key[0] != "skipped")
 
 
-def compare(seed, count, orders):
+def compare(seed, count, orders, atom=atom):
     rng, narrowed = random.Random(seed), 0
     for _ in range(count):
-        where, family = hypothesis(rng, rng.randint(0, 3)), rng.choice(FAMILIES[:2] * 3 + FAMILIES)
+        where, family = hypothesis(rng, rng.randint(0, 3), atom), rng.choice(FAMILIES[:2] * 3 + FAMILIES)
         n = rng.choice(orders) + 3 * (family == "trees")
         question, whole = question_of(where), parse_family(family)
         if isinstance(listing := listing_of(question, family, n), Narrowed):
@@ -112,6 +147,10 @@ def compare(seed, count, orders):
 
 def test_random_hypotheses_keep_every_graph_that_is_not_skipped():
     assert compare(0, 200, [5, 6]) > 80
+
+
+def test_random_forbidden_graphs_keep_every_graph_that_is_not_skipped():
+    assert compare(0, 90, [5, 6], lambda rng: forbidding(rng) if rng.random() < 0.8 else atom(rng)) > 25
 
 
 @pytest.mark.parametrize(
@@ -127,6 +166,11 @@ def test_random_hypotheses_keep_every_graph_that_is_not_skipped():
         ("connected", "a > 1 and bipartite", "bipartite"),
         ("connected", "all(d[i] in [2, 3] for i in V)", "connected min-degree=2 max-degree=3"),
         ("connected", "tree or regular", "connected edges=11; connected+regular"),
+        ("connected", "subgraphs(cycle(5)) == 0", "connected no-subgraph=cycle:5"),
+        ("connected", "subgraphs(cycle(4)) + subgraphs(star(5)) == 0", "connected+square-free max-degree=3"),
+        ("connected", "not has_minor(cycle(3))", "trees"),
+        ("connected", "cograph and not has_minor(complete(4))", "connected+cograph no-minor=complete:4"),
+        ("connected", "subgraphs(cycle(girth + 1)) == 0", None),
         ("connected", "n % 2 == 1", "nothing"),
         # Every tree is undefined in the first, and skipped in the second.
         ("connected", "girth > 4 and m == n + 3", "connected edges=11; connected edges=15 min-girth=5"),

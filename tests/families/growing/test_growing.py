@@ -45,7 +45,7 @@ def assert_same_as_geng(name, orders, shards=1):
     "name",
     [
         "graphs",
-        *(f"graphs+{name}" for name in CLASSES if name != "planar"),
+        *(f"graphs+{name}" for name in CLASSES if name != "planar" and not CLASSES[name].forbids),
         "connected edges=..2*n-2",
         "connected min-degree=3 max-degree=5",
         "connected min-girth=5",
@@ -84,7 +84,9 @@ def test_planar_against_planarg():
 def test_random_mixtures_of_classes_and_bounds():
     dice = random.Random(1)
     for _ in range(60):
-        classes = dice.sample([name for name in CLASSES if name != "planar"], dice.randrange(3))
+        classes = dice.sample(
+            [name for name in CLASSES if name != "planar" and not CLASSES[name].forbids], dice.randrange(3)
+        )
         low, least = dice.randrange(4), dice.randrange(16)
         bounds = [
             f"min-degree={low}",
