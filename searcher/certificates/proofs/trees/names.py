@@ -1,0 +1,91 @@
+"""A formula in the few names that the induction knows, by what the others are on trees."""
+
+from collections.abc import Collection
+from fractions import Fraction
+from functools import cache
+
+from searcher.certificates.proofs.trees.machines import OPTIMA, PATH_EDGES
+from searcher.evaluation.question import SHADOWING
+from searcher.formula.parser import parse
+from searcher.formula.syntax import Aggregate, Call, Compare, Constant, Count, Name, Node, Not, Reads, Variable
+from searcher.formula.variables import map_children, relettered, substituted
+from searcher.invariants import INVARIANTS, SIGNATURES
+
+EXTREMES = {
+    "max_degree": ("max(d[v] for v in V)",),
+    "diameter": ("max(dist[u,v] for u in V for v in V)", "max(max(dist[u,v] for v in V) for u in V)"),
+    "omega": ("min(b[u,v] for u in V for v in V)", "min(min(b[u,v] for v in V) for u in V)"),
+}
+"""The first formula is the definition. Each is read as the name."""
+
+_KNOWN = {"n", "d", "dist", "adjacent", "b", "forests", "pi", *OPTIMA, *EXTREMES}
+
+ON_TREES = {
+    "m": "n - 1",
+    "connected": "True",
+    "tree": "True",
+    "bipartite": "True",
+    "split": "diameter <= 3",
+    "triangles": "0",
+    "clique": "min(n, 2)",
+    "chromatic": "min(n, 2)",
+    "min_degree": "min(n - 1, 1)",
+    "avg_nbr": "sum(d[v] for v in N[i])/d[i]",
+    "ecc": "max(dist[i,v] for v in V)",
+    "radius": "ceil(diameter/2)",
+    "transmission": "sum(dist[i,v] for v in V)",
+    "vertex_cover": "matching",
+    "nullity": "n - 2*matching",
+    "connected_domination": "n - leaves if n > 2 else 1",
+    "chromatic_index": "max_degree",
+}
+"""Where a name's `Definition` has no formula, or none that serves."""
+
+
+@cache
+def formula(text: str, *variables: str) -> Node:
+    return parse(text, SIGNATURES, variables=variables).tree
+
+
+def written_out(node: Node, h: Fraction, plugins: Collection[str] = ()) -> Node:
+    """Names that it cannot write out stay, and a plugin's get a name that nothing knows."""
+
+    def visit(part: Node, plugins: Collection[str]) -> Node:
+        if part.reads == Reads.ANYTHING and not any(name in plugins for name in part.names):
+            return part
+        part = map_children(part, lambda child: visit(child, plugins))
+        if isinstance(part, Aggregate) and not part.free:
+            return _extremes().get(relettered(part), part)
+        if not isinstance(part, Name):
+            return part
+        if part.name in plugins:
+            return Name(SHADOWING + part.name.removeprefix(SHADOWING), part.indices, part.is_test)
+        if part.name == "h":
+            return Constant(h)
+        if part.name == "zero_forcing":  # on a tree, the least number of disjoint paths that cover it
+            return Call("-", (Name("n"), Name(PATH_EDGES)))
+        if part.name in _KNOWN or part.name not in INVARIANTS:
+            return part
+        definition = INVARIANTS[part.name]
+        text = ON_TREES.get(part.name) or definition.on_trees or definition.screen
+        if not isinstance(text, str) or not all(isinstance(index, Variable) for index in part.indices):
+            return part
+        body = visit(formula(text, *definition.indices), ())
+        return substituted(body, dict(zip(map(Variable, definition.indices), part.indices, strict=True)))
+
+    return visit(node, plugins)
+
+
+@cache
+def _extremes() -> dict[Node, Node]:
+    return {relettered(formula(text)): Name(name) for name, texts in EXTREMES.items() for text in texts}
+
+
+def counted(node: Node) -> Node:
+    """With each `any` and `all` as a test on the number of instances."""
+    node = map_children(node, counted)
+    if not isinstance(node, Aggregate) or node.function not in ("any", "all"):
+        return node
+    instances = Aggregate("sum", node.loops, Count(node.body if node.function == "any" else Not(node.body)))
+    zero = Constant(Fraction(0))
+    return Compare(">", instances, zero) if node.function == "any" else Compare(">=", zero, instances)

@@ -1,0 +1,5 @@
+"""The search for proofs that hold for all trees. `certificates.proofs.trees` checks what it finds."""
+
+from searcher.proving.trees.prover import prove
+
+__all__ = ["prove"]

@@ -1,0 +1,139 @@
+"""From a goal to a proof, a counterexample, or the reason for neither."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from searcher.certificates.proofs.goal import Goal, Orders, OutOfTime, ProofError, Unsupported
+from searcher.certificates.proofs.trees import METHOD, check
+from searcher.certificates.proofs.trees.checking import MAX_CAP, check_scope, small_answers
+from searcher.certificates.proofs.trees.clauses import Translation
+from searcher.certificates.proofs.trees.names import written_out
+from searcher.certificates.proofs.trees.terms import Reader
+from searcher.formula.syntax import Constant
+from searcher.numbers import Undecided
+from searcher.proving.outcomes import Open, Outcome, Proved, Refuted
+from searcher.proving.trees.plans import Plan
+from searcher.proving.trees.refuting import least_counterexample, refuted_by
+
+_LISTED = 7
+"""Trees up to this order are tried first."""
+_CAPS = (3, 4, 5, 6, 8)
+
+
+@dataclass
+class Attempt:
+    """The clauses of one reading of the goal, and the proofs of those that have one."""
+
+    reader: Reader
+    by_mean: bool
+    translation: Translation
+    plans: list[Plan]
+    parts: list[dict[str, Any] | None]
+
+    @classmethod
+    def linear(cls, goal: Goal, reader: Reader, by_mean: bool = False) -> "Attempt":
+        translation = Translation(reader, by_mean)
+        plans = [Plan(goal, reader, clause) for clause in translation.clauses(goal)]
+        return cls(reader, by_mean, translation, plans, [plan.linear_proof() for plan in plans])
+
+    @property
+    def unproved(self) -> list[Plan]:
+        return [plan for plan, part in zip(self.plans, self.parts, strict=True) if part is None]
+
+    def outcome(self, goal: Goal) -> Proved:
+        body = {"first": self.reader.first, "cap": self.reader.cap, "by_mean": self.by_mean, "parts": self.parts}
+        lemmas = sum(len(state) for part in self.parts if part for state in part.get("lemmas", ()))
+        states = sum(len(part.get("potentials", ())) for part in self.parts if part)
+        counts = [(lemmas, "lemma"), (states, "potential")]
+        means = " and ".join(f"{count} {word}{'s' * (count > 1)}" for count, word in counts if count)
+        reason = "induction over rooted trees" + f", with {means}" * bool(means)
+        return Proved(METHOD, body, check(goal, body), reason if self.parts else "it is plain from its form on trees")
+
+
+def prove(goal: Goal) -> Outcome:
+    """For a family of trees. A proof has been through the checker, and a counterexample through the exact path."""
+    try:
+        return _decide(goal)
+    except Unsupported as reason:
+        return Open(METHOD, f"the induction over trees cannot handle {reason}")
+    except OutOfTime:
+        return Open(METHOD, "the time ran out before a proof for all trees was found")
+    except (ProofError, Undecided) as reason:
+        return Open(METHOD, f"the proof that was found could not be confirmed: {reason}")
+
+
+def _decide(goal: Goal) -> Outcome:
+    check_scope(goal)
+    answers = list(small_answers(goal, _LISTED))
+    for tree, answer in answers:
+        if answer.verdict == "violated":
+            return refuted_by(tree, all(a.verdict != "undecided" for t, a in answers if t.n < tree.n))
+    for tree, answer in answers:
+        if answer.verdict in ("undefined", "undecided"):
+            return Open(METHOD, f"the claim is {answer.verdict} on a tree of order {tree.n} ({answer.reason})")
+    first = next((tree.n for tree, answer in answers if answer.verdict == "held"), goal.orders.first)
+    attempts = []
+    for reader in _readers(goal, first):
+        try:
+            attempts.append(attempt := Attempt.linear(goal, reader))
+        except Unsupported:
+            if not attempts:
+                raise
+            continue
+        if not attempt.unproved:
+            return attempt.outcome(goal)
+        if refuted := least_counterexample(goal, attempt.unproved, max(first, _LISTED + 1), _is_equivalent(goal, attempt)):
+            return _with_least_order(goal, refuted)
+        if not _depends_on_cap(attempt):
+            break
+    attempt = attempts[0]
+    for place, plan in enumerate(attempt.plans):
+        attempt.parts[place] = attempt.parts[place] or plan.linear_proof(last_resort=True)
+    if not attempt.unproved:
+        return attempt.outcome(goal)
+    return Open(METHOD, _why_not(attempt))
+
+
+def _readers(goal: Goal, first: int) -> Iterator[Reader]:
+    """A cap just above any bound on the degrees that the goal may state, and then larger ones."""
+    question = goal.question
+    stated = [goal.family.degree_range(MAX_CAP + 1)[1]]
+    for node in (question.hypothesis, question.statement):
+        if node and {"max_degree", "d"} & written_out(node, question.h).names and node is question.hypothesis:
+            stated += [int(part.value) for part in node.walk() if isinstance(part, Constant)]
+    least = max((bound + 1 for bound in stated if bound < MAX_CAP), default=0)
+    for cap in sorted({max(cap, least) for cap in _CAPS}):
+        yield Reader(first, cap)
+
+
+def _depends_on_cap(attempt: Attempt) -> bool:
+    names = {name for plan in attempt.unproved for literal in plan.clause for name in literal.shown.names}
+    return bool(names & {"d", "max_degree", "diameter"})
+
+
+def _is_equivalent(goal: Goal, attempt: Attempt) -> bool:
+    """Whether the clauses leave nothing out, and ask for nothing but the claim."""
+    family, question = goal.family, goal.question
+    formulas = [written_out(node, question.h) for node in (question.statement, question.hypothesis) if node]
+    return (
+        family == type(family)("trees", max_degree=family.max_degree)
+        and not attempt.translation.ignored
+        and not any(map(Translation(attempt.reader).defines, formulas))
+    )
+
+
+def _with_least_order(goal: Goal, refuted: Refuted) -> Refuted:
+    """Where the table was rounded, a proof for the lower orders shows that this one is the least."""
+    if refuted.smallest:
+        return refuted
+    below = prove(replace(goal, orders=Orders(goal.orders.first, refuted.n - 1)))
+    return below if isinstance(below, Refuted) else replace(refuted, smallest=isinstance(below, Proved))
+
+
+def _why_not(attempt: Attempt) -> str:
+    obstacles = [obstacle for plan in attempt.unproved for obstacle in plan.obstacles]
+    if obstacles:
+        return f"the induction over trees cannot handle {obstacles[0]}"
+    return "no proof was found"

@@ -1,0 +1,96 @@
+"""Counterexamples that the search comes upon. The exact path confirms each tree that can be built."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from math import inf
+
+from searcher.certificates.proofs.goal import Goal, Orders, Unsupported
+from searcher.certificates.proofs.trees import METHOD
+from searcher.certificates.proofs.trees.potentials import UNSETTLED, Linear
+from searcher.certificates.proofs.trees.terms import linear_machine, linear_terms
+from searcher.constructions.recognise import recognise
+from searcher.errors import InputError
+from searcher.evaluation.exact.evaluator import ExactEvaluator
+from searcher.graphs.graph import Graph
+from searcher.invariants.facts import Facts
+from searcher.proving.outcomes import Refuted
+from searcher.proving.trees.least_order import Failure, OrderTable
+from searcher.proving.trees.plans import Plan
+
+_MAX_NAMED = 2000
+
+
+def refuted_by(tree: Graph, smallest: bool) -> Refuted:
+    return Refuted(METHOD, tree.n, smallest, recognise(tree) if tree.n <= _MAX_NAMED else None, tree)
+
+
+def fails_on(goal: Goal, tree: Graph) -> bool:
+    with suppress(InputError):  # too large for a matrix
+        if tree.n in goal.orders and goal.family.contains(tree):
+            return ExactEvaluator(goal.question).answer(Facts(tree, goal.question.h)).verdict == "violated"
+    return False
+
+
+def orders_of(plan: Plan) -> tuple[Orders, list[int]]:
+    """The orders that the clause's assumptions leave, and those assumptions."""
+    first, last = 1, None
+    places = [place for place, literal in enumerate(plan.clause) if literal.assumed and plan.is_on_order(place)]
+    for place in places:
+        poly, strict = plan.empty.condition(place), plan.clause[place].strict
+        slope = poly[tuple(poly.symbols)]
+        root = -poly.constant / slope
+        if slope < 0:
+            first = max(first, int(root.ceil() if strict else root.floor() + 1))
+        else:
+            bound = int(root.floor() if strict else root.ceil() - 1)
+            last = bound if last is None else min(last, bound)
+    return Orders(first, last), places
+
+
+def first_failure(plan: Plan, first: int, keeps_ties: bool) -> Failure | None:
+    """An order below which the clause cannot fail, and a tree of that order on which it may."""
+    orders, on_order = orders_of(plan)
+    orders = Orders(max(orders.first, first), orders.last)
+    conditions = [place for place in plan.conditions if place not in on_order]
+    targets: Iterable[int | None] = [p for p in plan.targets if p in plan.linear and p not in on_order] or [None]
+    found = []
+    for target in targets:
+        with suppress(Unsupported):
+            linear = Linear.of(plan.case(target, conditions))
+            table = OrderTable(linear.automaton, plan.empty.goal.check_time, keeps_ties)
+            found.append(table.first_failure(orders, linear.strict))
+    return max(filter(None, found), key=lambda failure: failure.n, default=None)
+
+
+def is_faithful(plan: Plan) -> bool:
+    """Whether a run of negative weight is a tree on which every literal fails: nothing was bounded or left out."""
+    targets = [place for place in plan.targets if place not in orders_of(plan)[1]]
+    if len(targets) > 1 or any(literal.notes or literal.shown.free for literal in plan.clause):
+        return False
+    case = plan.case(targets[0] if targets else None, plan.conditions)
+    try:
+        case.automaton([]).running(linear_machine(linear_terms(case.inequality(True)[0])), case.goal.check_time)
+    except Unsupported:
+        return False
+    return not any(UNSETTLED in literal.shown.names for literal in plan.clause)
+
+
+def least_counterexample(goal: Goal, plans: Sequence[Plan], first: int, is_equivalent: bool) -> Refuted | None:
+    """The goal holds below `first`, and `plans` are of all its clauses that are not proved.
+
+    `is_equivalent` says that where a clause fails, the goal does.
+    """
+    for keeps_ties in (False, True):
+        failures = [(failure, plan) for plan in plans if (failure := first_failure(plan, first, keeps_ties))]
+        sure: float = first
+        if len(failures) == len(plans) and all(failure.is_bound for failure, _ in failures):
+            sure = min(failure.n for failure, _ in failures)
+        for failure, plan in sorted(failures, key=lambda pair: pair[0].n):
+            if failure.tree and fails_on(goal, failure.tree):
+                return refuted_by(failure.tree, failure.n <= sure)
+            if not failure.tree and failure.n < inf and failure.exact and is_equivalent and is_faithful(plan):
+                reason = "the tree is too large to build: its order comes from a table of least weights that repeats"
+                return Refuted(METHOD, int(failure.n), failure.n <= sure, reason=reason)
+        if all(failure.exact for failure, _ in failures):
+            break
+    return None
