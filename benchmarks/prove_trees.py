@@ -24,16 +24,26 @@ from searcher.registry.vocabulary import Vocabulary
 
 
 def goal_of(line: dict[str, Any], seconds: float) -> Goal:
-    claim, where = (text and Vocabulary().parse(text, "test") for text in (line["claim"], line.get("where")))
-    question = Question(line["id"], claim, where or None, h=Fraction(line.get("h", 1)))
-    return Goal(question, parse_family("trees"), Orders(line.get("from_order", 1)), deadline=time.monotonic() + seconds)
+    claim = Vocabulary().parse(line["claim"], "test")
+    where = Vocabulary().parse(line["where"], "test") if line.get("where") else None
+    question = Question(line["id"], claim, where, h=Fraction(line.get("h", 1)))
+    return Goal(
+        question,
+        parse_family("trees"),
+        Orders(line.get("from_order", 1)),
+        deadline=time.monotonic() + seconds,
+    )
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("claims", type=Path)
     parser.add_argument("--seconds", type=float, default=30)
-    parser.add_argument("--only", nargs="+", default=[""], help="the claims whose id holds one of these words")
+    parser.add_argument(
+        "--only", nargs="+", default=[""], help="the claims whose id holds one of these words"
+    )
     arguments = parser.parse_args()
     tally, wrong = Counter[str](), []
     for line in map(json.loads, arguments.claims.read_text("utf-8").splitlines()):

@@ -40,15 +40,21 @@ class Failure:
 class OrderTable:
     """Irrational weights are rounded down, so that the table is still a lower bound, unless it `keeps_ties`."""
 
-    def __init__(self, automaton: Automaton, check_time: Callable[[], None], keeps_ties: bool = False) -> None:
+    def __init__(
+        self, automaton: Automaton, check_time: Callable[[], None], keeps_ties: bool = False
+    ) -> None:
         self._check_time = check_time
-        steps = [*automaton.starts, *automaton.rules, *automaton.ends.items()]
-        self._is_rational = not any(isinstance(step[-1][0], Irrational) for step in steps)
+        steps = [weight for (weight,) in (*automaton.gains, *automaton.ends.values())]
+        self._is_rational = not any(isinstance(step, Irrational) for step in steps)
         self._is_bound = self._is_rational or not keeps_ties
-        weights = _whole([step[-1][0] for step in steps], keeps_ties)
-        kind = float if max(map(abs, weights), default=0) * _LAST_TABLE < 2**50 else object  # floats hold these exactly
+        weights = _whole(steps, keeps_ties)
+        kind = (
+            float if max(map(abs, weights), default=0) * _LAST_TABLE < 2**50 else object
+        )  # floats hold these exactly
         first, last = len(automaton.starts), len(steps) - len(automaton.ends)
-        self._a, self._b, self._result = (np.array([rule[k] for rule in automaton.rules], int) for k in range(3))
+        self._a, self._b, self._result = (
+            np.array([rule[k] for rule in automaton.rules], int) for k in range(3)
+        )
         self._weight = np.array(weights[first:last], kind)
         self._ends = dict(zip(automaton.ends, weights[last:], strict=True))
         self._least: Any = np.full((_LAST_TABLE + 1, len(automaton.marks)), inf, kind)
@@ -93,7 +99,9 @@ class OrderTable:
         self._check_time()
         size, start = self._size, self._size // 2 - period
         absent, gains = self._least[: size + 1] == inf, self._gains(start, size - period, period)
-        if (absent[start + period :] != absent[start:-period]).any() or (gains[period:] != gains[:-period]).any():
+        if (absent[start + period :] != absent[start:-period]).any() or (
+            gains[period:] != gains[:-period]
+        ).any():
             return False
         for other in range(period):
             occurs = ~absent[other : size // 2 : period].all(0)
@@ -137,7 +145,11 @@ class OrderTable:
         """One with a short part, which serves at all larger orders a whole number of periods on."""
         n = self._size - (self._size - n) % self._period
         if (key := (-n, q)) not in self._splits:
-            short = (split for split in self._best_splits(n, q) if abs(split[2]) <= n - self._size // 2 + self._period)
+            short = (
+                split
+                for split in self._best_splits(n, q)
+                if abs(split[2]) <= n - self._size // 2 + self._period
+            )
             self._splits[key] = next(
                 (s for s in short if self._gain(n - abs(s[2]), s[s[2] > 0]) == self._gain(n, q)), None
             )
@@ -172,7 +184,15 @@ def _whole(weights: list[Number], keeps_ties: bool) -> list[int]:
     atoms = {atom for weight in weights if isinstance(weight, Irrational) for atom in weight.terms}
     near = {atom: fmpq(numbers.floor(Irrational.of(atom).scaled(_ROUNDING)), _ROUNDING) for atom in atoms}
     ratios = [
-        sum((c * (near[atom] + fmpq(int(c < 0 and not keeps_ties), _ROUNDING)) for atom, c in x.terms.items()), x.constant) if isinstance(x, Irrational) else fmpq(x)
+        sum(
+            (
+                c * (near[atom] + fmpq(int(c < 0 and not keeps_ties), _ROUNDING))
+                for atom, c in x.terms.items()
+            ),
+            x.constant,
+        )
+        if isinstance(x, Irrational)
+        else fmpq(x)
         for x in weights
     ]
     scale = lcm(*(int(ratio.q) for ratio in ratios))

@@ -114,6 +114,10 @@ def weighed_together(case: Case, places: Sequence[int]) -> Iterator[Case]:
     if (solution := program.solve()) is None or solution[-1] < -1e-7:
         return
     for height in (10, 1000, 10**6):
-        shares = [Fraction(share / solution[:size].max()).limit_denominator(height) for share in solution[:size]]
-        factors = {place: fmpq(x.numerator, x.denominator) for place, x in zip(places, shares, strict=True) if x > 0}
+        shares = [
+            Fraction(share / solution[:size].max()).limit_denominator(height) for share in solution[:size]
+        ]
+        factors = {
+            place: fmpq(x.numerator, x.denominator) for place, x in zip(places, shares, strict=True) if x > 0
+        }
         yield replace(case, factors=factors)

@@ -41,7 +41,9 @@ class Plan:
     def conditions(self) -> list[int]:
         """The assumptions that take few states to follow. Bounds on the degree come first, as sums may need them."""
         kept: list[int] = []
-        wanted = [p for p in self.linear if p not in self._far and (self.clause[p].assumed or len(self.claimed) > 1)]
+        wanted = [
+            p for p in self.linear if p not in self._far and (self.clause[p].assumed or len(self.claimed) > 1)
+        ]
         for place in sorted(wanted, key=lambda place: "max_degree" not in self.clause[place].shown.names):
             with suppress(Unsupported):
                 replace(self.empty, conditions=[*kept, place]).automaton([])
@@ -55,7 +57,9 @@ class Plan:
     @property
     def targets(self) -> list[int]:
         """The literals that are left to be proved."""
-        return [p for p in dict.fromkeys([*self.claimed, *range(len(self.clause))]) if p not in self.conditions]
+        return [
+            p for p in dict.fromkeys([*self.claimed, *range(len(self.clause))]) if p not in self.conditions
+        ]
 
     def case(self, target: int | None, conditions: list[int]) -> Case:
         return replace(self.empty, conditions=conditions, factors={} if target is None else {target: fmpq(1)})

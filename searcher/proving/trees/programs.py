@@ -33,7 +33,11 @@ class Program:
 
     def solve(self) -> Floats | None:
         self.highs.run()
-        return np.array(self.highs.getSolution().col_value) if self.highs.getModelStatus() == self._optimal else None
+        return (
+            np.array(self.highs.getSolution().col_value)
+            if self.highs.getModelStatus() == self._optimal
+            else None
+        )
 
     @property
     def duals(self) -> Floats:

@@ -1,7 +1,6 @@
 """From a goal to a proof, a counterexample, or the reason for neither."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -43,19 +42,26 @@ class Attempt:
         return [plan for plan, part in zip(self.plans, self.parts, strict=True) if part is None]
 
     def outcome(self, goal: Goal) -> Proved:
-        body = {"first": self.reader.first, "cap": self.reader.cap, "by_mean": self.by_mean, "parts": self.parts}
+        body = {
+            "first": self.reader.first,
+            "cap": self.reader.cap,
+            "by_mean": self.by_mean,
+            "parts": self.parts,
+        }
         lemmas = sum(len(state) for part in self.parts if part for state in part.get("lemmas", ()))
         states = sum(len(part.get("potentials", ())) for part in self.parts if part)
         counts = [(lemmas, "lemma"), (states, "potential")]
         means = " and ".join(f"{count} {word}{'s' * (count > 1)}" for count, word in counts if count)
         reason = "induction over rooted trees" + f", with {means}" * bool(means)
-        return Proved(METHOD, body, check(goal, body), reason if self.parts else "it is plain from its form on trees")
+        return Proved(
+            METHOD, body, check(goal, body), reason if self.parts else "it is plain from its form on trees"
+        )
 
 
-def prove(goal: Goal) -> Outcome:
+def prove(goal: Goal, only_linear: bool = False) -> Outcome:
     """For a family of trees. A proof has been through the checker, and a counterexample through the exact path."""
     try:
-        return _decide(goal)
+        return _decide(goal, only_linear)
     except Unsupported as reason:
         return Open(METHOD, f"the induction over trees cannot handle {reason}")
     except OutOfTime:
@@ -64,7 +70,7 @@ def prove(goal: Goal) -> Outcome:
         return Open(METHOD, f"the proof that was found could not be confirmed: {reason}")
 
 
-def _decide(goal: Goal) -> Outcome:
+def _decide(goal: Goal, only_linear: bool) -> Outcome:
     check_scope(goal)
     answers = list(small_answers(goal, _LISTED))
     for tree, answer in answers:
@@ -72,7 +78,9 @@ def _decide(goal: Goal) -> Outcome:
             return refuted_by(tree, all(a.verdict != "undecided" for t, a in answers if t.n < tree.n))
     for tree, answer in answers:
         if answer.verdict in ("undefined", "undecided"):
-            return Open(METHOD, f"the claim is {answer.verdict} on a tree of order {tree.n} ({answer.reason})")
+            return Open(
+                METHOD, f"the claim is {answer.verdict} on a tree of order {tree.n} ({answer.reason})"
+            )
     first = next((tree.n for tree, answer in answers if answer.verdict == "held"), goal.orders.first)
     attempts = []
     for reader in _readers(goal, first):
@@ -84,7 +92,9 @@ def _decide(goal: Goal) -> Outcome:
             continue
         if not attempt.unproved:
             return attempt.outcome(goal)
-        if refuted := least_counterexample(goal, attempt.unproved, max(first, _LISTED + 1), _is_equivalent(goal, attempt)):
+        if refuted := least_counterexample(
+            goal, attempt.unproved, max(first, _LISTED + 1), _is_equivalent(goal, attempt)
+        ):
             return _with_least_order(goal, refuted)
         if not _depends_on_cap(attempt):
             break
@@ -128,7 +138,7 @@ def _with_least_order(goal: Goal, refuted: Refuted) -> Refuted:
     """Where the table was rounded, a proof for the lower orders shows that this one is the least."""
     if refuted.smallest:
         return refuted
-    below = prove(replace(goal, orders=Orders(goal.orders.first, refuted.n - 1)))
+    below = prove(replace(goal, orders=Orders(goal.orders.first, refuted.n - 1)), only_linear=True)
     return below if isinstance(below, Refuted) else replace(refuted, smallest=isinstance(below, Proved))
 
 

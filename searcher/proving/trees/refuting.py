@@ -34,7 +34,9 @@ def fails_on(goal: Goal, tree: Graph) -> bool:
 def orders_of(plan: Plan) -> tuple[Orders, list[int]]:
     """The orders that the clause's assumptions leave, and those assumptions."""
     first, last = 1, None
-    places = [place for place, literal in enumerate(plan.clause) if literal.assumed and plan.is_on_order(place)]
+    places = [
+        place for place, literal in enumerate(plan.clause) if literal.assumed and plan.is_on_order(place)
+    ]
     for place in places:
         poly, strict = plan.empty.condition(place), plan.clause[place].strict
         slope = poly[tuple(poly.symbols)]
@@ -52,7 +54,9 @@ def first_failure(plan: Plan, first: int, keeps_ties: bool) -> Failure | None:
     orders, on_order = orders_of(plan)
     orders = Orders(max(orders.first, first), orders.last)
     conditions = [place for place in plan.conditions if place not in on_order]
-    targets: Iterable[int | None] = [p for p in plan.targets if p in plan.linear and p not in on_order] or [None]
+    targets: Iterable[int | None] = [p for p in plan.targets if p in plan.linear and p not in on_order] or [
+        None
+    ]
     found = []
     for target in targets:
         with suppress(Unsupported):
@@ -69,13 +73,17 @@ def is_faithful(plan: Plan) -> bool:
         return False
     case = plan.case(targets[0] if targets else None, plan.conditions)
     try:
-        case.automaton([]).running(linear_machine(linear_terms(case.inequality(True)[0])), case.goal.check_time)
+        case.automaton([]).running(
+            linear_machine(linear_terms(case.inequality(True)[0])), case.goal.check_time
+        )
     except Unsupported:
         return False
     return not any(UNSETTLED in literal.shown.names for literal in plan.clause)
 
 
-def least_counterexample(goal: Goal, plans: Sequence[Plan], first: int, is_equivalent: bool) -> Refuted | None:
+def least_counterexample(
+    goal: Goal, plans: Sequence[Plan], first: int, is_equivalent: bool
+) -> Refuted | None:
     """The goal holds below `first`, and `plans` are of all its clauses that are not proved.
 
     `is_equivalent` says that where a clause fails, the goal does.

@@ -73,6 +73,11 @@ class Automaton:
         ]
         return cls(sets, [()] * len(sets), [(q, ()) for q in range(len(sets))], rules, {len(sets) - 1: ()})
 
+    @property
+    def gains(self) -> list[Weights]:
+        """The weights of the single vertices, and then those of the rules."""
+        return [weights for _, weights in self.starts] + [rule.weights for rule in self.rules]
+
     def running(self, machine: Machine, check_time: Callable[[], None]) -> "Automaton":
         """With the machine beside the others, and its weight after theirs."""
 
@@ -86,8 +91,7 @@ class Automaton:
             lambda q, x: None if (weight := machine.close(x)) is None else (*self.ends[q], weight),
             check_time,
         )
-        weights = [*result.ends.values(), *(step[-1] for step in (*result.starts, *result.rules))]
-        if any(each[-1] is UNKNOWN for each in weights):
+        if any(weights[-1] is UNKNOWN for weights in (*result.gains, *result.ends.values())):
             raise Unsupported("a sum that needs a bound on the degrees, such as --where 'max_degree <= 4'")
         return result
 
@@ -109,7 +113,8 @@ class Automaton:
             return numbers[state]
 
         starts = [(number((q, x)), weights) for q, old in self.starts for x, weights in start(q, old)]
-        as_a, as_b, seen = defaultdict(list), defaultdict(list), defaultdict(list)
+        as_a, as_b = defaultdict(list), defaultdict(list)
+        seen = defaultdict[int, list[int]](list)
         for rule in self.rules:
             as_a[rule.a].append(rule)
             as_b[rule.b].append(rule)
@@ -130,7 +135,7 @@ class Automaton:
         return Automaton([self.marks[q] for q, _ in states], labels, starts, rules, ends)._trimmed()
 
     def _trimmed(self) -> "Automaton":
-        into = defaultdict(list)
+        into = defaultdict[int, list[int]](list)
         for rule in self.rules:
             into[rule.result] += rule[:2]
         useful, fresh = set(self.ends), set(self.ends)
@@ -154,7 +159,9 @@ class Automaton:
     def _renumbered(self, new: dict[int, int]) -> "Automaton":
         old = {place: q for q, place in reversed(new.items())}
         rules = (
-            Rule(new[a], new[b], new[result], weights) for a, b, result, weights in self.rules if result in new
+            Rule(new[a], new[b], new[result], weights)
+            for a, b, result, weights in self.rules
+            if result in new
         )
         return Automaton(
             [self.marks[old[place]] for place in range(len(old))],

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import cache
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 from flint import fmpq
@@ -41,7 +41,10 @@ def check(goal: Goal, body: Body) -> Writeup:
 
 
 def check_scope(goal: Goal) -> None:
-    if goal.every_h and any(written_out(node, Fraction(1)).names & {"b", "omega", "forests"} or "h" in node.names for node in goal.question.formulas):
+    if goal.every_h and any(
+        written_out(node, Fraction(1)).names & {"b", "omega", "forests"} or "h" in node.names
+        for node in goal.question.formulas
+    ):
         raise Unsupported("the induction over trees takes one rational h at a time")
     if not goal.family.only_trees:
         raise Unsupported(f"{goal.family.name}, which is no family of trees")
@@ -99,7 +102,9 @@ def _number(text: str) -> Number:
 
 
 def _poly(terms: Any, symbols: Mapping[str, Symbol]) -> Poly:
-    return Poly.total((tuple(sorted(symbols[name] for name in names)), fmpq(factor)) for factor, *names in terms)
+    return Poly.total(
+        (tuple(sorted(symbols[name] for name in names)), fmpq(factor)) for factor, *names in terms
+    )
 
 
 @cache
@@ -107,7 +112,9 @@ def trees_of_order(n: int) -> list[Graph]:
     """One of each shape: those of the order before, with a leaf more."""
     if n == 1:
         return [Graph(1, ())]
-    grown = (Graph.from_edges(n, [*tree.edges, (v, n - 1)]) for tree in trees_of_order(n - 1) for v in range(n - 1))
+    grown = (
+        Graph.from_edges(n, [*tree.edges, (v, n - 1)]) for tree in trees_of_order(n - 1) for v in range(n - 1)
+    )
     return list({min(_shape(tree, root, -1) for root in range(n)): tree for tree in grown}.values())
 
 

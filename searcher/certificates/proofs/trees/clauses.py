@@ -15,10 +15,38 @@ from searcher.certificates.proofs.trees.algebra import Poly, Symbol, added, prod
 from searcher.certificates.proofs.trees.coordinates import LEAST, F, entry
 from searcher.certificates.proofs.trees.local_sums import local_sum
 from searcher.certificates.proofs.trees.names import EXTREMES, counted, formula, written_out
-from searcher.certificates.proofs.trees.terms import GAPS, Counted, Ratio, Reader, constant, count, counted_sum, is_constant, is_whole, without
+from searcher.certificates.proofs.trees.terms import (
+    GAPS,
+    Counted,
+    Ratio,
+    Reader,
+    constant,
+    count,
+    counted_sum,
+    is_constant,
+    is_whole,
+    without,
+)
 from searcher.families.family import Family
 from searcher.families.tree_source import TREE_FAMILIES
-from searcher.formula.syntax import Aggregate, Call, Choice, Compare, Constant, Count, Edges, Logic, Loop, Name, Neighbours, Node, Not, Truth, Variable, Vertices
+from searcher.formula.syntax import (
+    Aggregate,
+    Call,
+    Choice,
+    Compare,
+    Constant,
+    Count,
+    Edges,
+    Logic,
+    Loop,
+    Name,
+    Neighbours,
+    Node,
+    Not,
+    Truth,
+    Variable,
+    Vertices,
+)
 from searcher.formula.variables import renamed, substituted
 from searcher.invariants import INVARIANTS
 from searcher.numbers import Irrational
@@ -98,15 +126,19 @@ class Translation:
         first, last = self._reader.first, goal.orders.last
         early = Compare(">", Constant(Fraction(first)), _N)
         below = Literal(early, lambda reader: reader.ratio(Call("-", (early.larger, _N))).top, True)
-        outside = [(below,)] if first > 1 else _FALSE
+        outside: Clauses = [(below,)] if first > 1 else _FALSE
         if last is not None:
             outside = _either(outside, self.gives(Compare(">", _N, Constant(Fraction(last))), True))
         wanted = [*self.gives(claim, True), *self.defines(claim)]
         defined = self.defines(hypothesis)
         self._may_ignore = True
         for test in _family_tests(goal.family):
-            outside = _either(outside, self.gives(renamed(written_out(formula(test), question.h), _own_name), False))
-        return _either(_assumed(outside), [*_either(_assumed(self.gives(hypothesis, False)), wanted), *defined])
+            outside = _either(
+                outside, self.gives(renamed(written_out(formula(test), question.h), _own_name), False)
+            )
+        return _either(
+            _assumed(outside), [*_either(_assumed(self.gives(hypothesis, False)), wanted), *defined]
+        )
 
     def gives(self, test: Node, truth: bool) -> Clauses:
         """Clauses that imply that the test has this truth, if it is defined."""
@@ -130,7 +162,12 @@ class Translation:
 
     def _by_case(self, test: Node, then: Clauses, otherwise: Clauses) -> Clauses:
         branches = ((False, then), (True, otherwise))
-        return [each for truth, part in branches if part for each in _either(_assumed(self.gives(test, truth)), part)]
+        return [
+            each
+            for truth, part in branches
+            if part
+            for each in _either(_assumed(self.gives(test, truth)), part)
+        ]
 
     def _atom(self, test: Node, truth: bool) -> Clauses:
         match test:
@@ -156,7 +193,9 @@ class Translation:
 
     def _is_counted_exactly(self, test: Aggregate) -> bool:
         try:
-            return local_sum(counted_sum(replace(test, function="sum", body=Count(test.body))), self._reader.cap).is_exact
+            return local_sum(
+                counted_sum(replace(test, function="sum", body=Count(test.body))), self._reader.cap
+            ).is_exact
         except Unsupported:
             return False
 
@@ -186,7 +225,9 @@ class Translation:
 
     def _comparison(self, test: Compare) -> Clauses:
         for part, condition, then, otherwise in _cases(test):
-            return self.gives(Choice(condition, *(substituted(test, {part: x}) for x in (then, otherwise))), True)
+            return self.gives(
+                Choice(condition, *(substituted(test, {part: x}) for x in (then, otherwise))), True
+            )
         difference = Call("-", (test.larger, test.smaller))
         literal = Literal(test, lambda reader: reader.ratio(difference).top, test.relation == ">")
         poly = literal.read(self._reader)
@@ -207,7 +248,9 @@ class Translation:
         plain = [(loop.domain, loop.condition) for loop in extreme.loops] == [(Vertices(), None)]
         if symbol in poly.nested() or not (symbol in EXTREMES or (plain and len(powers) == 1)):
             return False
-        return all(self._reader.sign(part if extreme.function == "max" else -part) is not None for part in powers)
+        return all(
+            self._reader.sign(part if extreme.function == "max" else -part) is not None for part in powers
+        )
 
     def _settled(self, literal: Literal) -> Clauses:
         """With bounds in the place of the maxima and minima that help, and with square roots squared away."""
@@ -231,13 +274,19 @@ class Translation:
             cap = threshold or self._reader.cap
             node = Call("min", (Name(symbol), Constant(Fraction(cap))))
             capped = Ratio(count(node, Counted(node, lambda want: machines.capped(symbol, cap))))
-            bound, note = lambda reader: capped, "" if threshold else f"{symbol} is at least min({symbol}, {cap})"
+            bound, note = (
+                lambda reader: capped,
+                "" if threshold else f"{symbol} is at least min({symbol}, {cap})",
+            )
         elif symbol == "omega" and len(poly.marks) >= 2:
             pair = Ratio(entry("P", *poly.marks[-2:]), (F,))
             bound, note = lambda reader: pair, "omega is at most the entry of B at two of the marks"
         elif symbol != "omega" and self._by_mean:
             mean = Call("/", (replace(symbol.detail, function="sum"), _N))
-            bound, note = lambda reader: reader.ratio(mean), f"the {symbol.detail.function} is bounded by the mean"
+            bound, note = (
+                lambda reader: reader.ratio(mean),
+                f"the {symbol.detail.function} is bounded by the mean",
+            )
         else:  # every tree has a vertex of degree at most 1
             leaf = Variable(next(self._marks))
             not_a_leaf = _assumed(self.gives(Compare(">", Name("d", (leaf,)), _ONE), True))
@@ -246,7 +295,10 @@ class Translation:
                 bound, note = lambda reader: row, "omega is at most the least entry in the root's row"
             else:
                 value = substituted(symbol.detail.body, {Variable(symbol.detail.loops[0].variables[0]): leaf})
-                bound, note = lambda reader: reader.ratio(value), f"the {symbol.detail.function} is bounded at a leaf"
+                bound, note = (
+                    lambda reader: reader.ratio(value),
+                    f"the {symbol.detail.function} is bounded at a leaf",
+                )
 
         def read(reader: Reader) -> Poly:
             whole = literal.read(reader)
@@ -302,9 +354,15 @@ class Translation:
                 branches = (self.defines(right), _TRUE)[:: 1 if connective == "and" else -1]
                 return [*self.defines(left), *self._by_case(left, *branches)]
             case Choice(test, then, otherwise):
-                return [*self.defines(test), *self._by_case(test, self.defines(then), self.defines(otherwise))]
+                return [
+                    *self.defines(test),
+                    *self._by_case(test, self.defines(then), self.defines(otherwise)),
+                ]
             case Call():
-                return [*(clause for part in node.operands for clause in self.defines(part)), *self._allows(node)]
+                return [
+                    *(clause for part in node.operands for clause in self.defines(part)),
+                    *self._allows(node),
+                ]
             case Aggregate():
                 return self._defines_loop(node)
             case Name(name, (), True) if name in INVARIANTS:
@@ -329,7 +387,12 @@ class Translation:
             return self.gives(Compare(">=", first, _ZERO), True)
         if node.function == "**" and is_constant(last) and self._is_whole(last):
             return _TRUE if constant(last) >= 0 else self._allows(Call("/", (_ONE, first)))  # type: ignore[operator]
-        if node.function == "**" and is_constant(first) and not isinstance(base := constant(first), Irrational) and base > 0:
+        if (
+            node.function == "**"
+            and is_constant(first)
+            and not isinstance(base := constant(first), Irrational)
+            and base > 0
+        ):
             return _TRUE
         self._reader.ratio(node)
         raise Unsupported(f"{node.function} of a number that varies")
@@ -386,7 +449,7 @@ def _as_loop(symbol: Symbol) -> Aggregate:
 
 def _with_value(test: Node, symbol: Symbol, value: Node, reader: Reader) -> Node:
     """With the value for the maximum or minimum, in whatever letters that is written."""
-    same = {
+    same: dict[Node, Node] = {
         part: value
         for part in test.walk()
         if (part == Name(symbol) or (isinstance(part, Aggregate) and part.function in ("min", "max")))
@@ -399,7 +462,11 @@ def _with_value(test: Node, symbol: Symbol, value: Node, reader: Reader) -> Node
 
 def _threshold(poly: Poly, symbol: Symbol) -> int:
     """If the polynomial compares the diameter or largest degree with a small number: a cap that keeps its sign."""
-    if symbol not in ("diameter", "max_degree") or not poly.keys() <= {(), (symbol,)} or (symbol,) not in poly:
+    if (
+        symbol not in ("diameter", "max_degree")
+        or not poly.keys() <= {(), (symbol,)}
+        or (symbol,) not in poly
+    ):
         return 0
     cap = max(int((-poly.constant / poly[symbol,]).floor()) + 1, 1)
     return cap if cap <= _MAX_CAPPED else 0

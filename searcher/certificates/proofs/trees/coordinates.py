@@ -11,7 +11,16 @@ from itertools import combinations, count, permutations
 from flint import fmpq, fmpz
 
 from searcher.certificates.proofs.goal import Unsupported
-from searcher.certificates.proofs.trees.algebra import ONE, ROOT, Monomial, Poly, Rational, Symbol, added, product
+from searcher.certificates.proofs.trees.algebra import (
+    ONE,
+    ROOT,
+    Monomial,
+    Poly,
+    Rational,
+    Symbol,
+    added,
+    product,
+)
 
 N = Poly.of(Symbol("n", "n"))
 F = Poly.of(Symbol("F", "F"))
@@ -52,7 +61,13 @@ def _linear(exponent: Poly) -> list[tuple[Symbol | None, int]]:
     if any(len(m) > 1 or c.q != 1 or abs(c) > _MAX_EXPONENT for m, c in exponent.items()):
         raise Unsupported("an exponent, or an index of fib, that is not linear with small whole coefficients")
     for symbol in exponent.symbols:
-        if (symbol.detail if symbol.kind == "primed" else symbol).kind not in ("n", "count", "d", "dist", "is"):
+        if (symbol.detail if symbol.kind == "primed" else symbol).kind not in (
+            "n",
+            "count",
+            "d",
+            "dist",
+            "is",
+        ):
             raise Unsupported("an exponent, or an index of fib, that is not a count")
     return [(monomial[0] if monomial else None, int(c.p)) for monomial, c in exponent.items()]
 
@@ -110,9 +125,11 @@ def _lifted(symbol: Symbol, inner: Poly) -> Poly:
 def substituted(poly: Poly, value: Callable[[Symbol], Poly]) -> Poly:
     """With `value` for each symbol, in exponents too. Powers and Fibonacci numbers come out as coordinates."""
     return poly.mapped(
-        lambda symbol: _lifted(symbol, substituted(symbol.inner, value))
-        if symbol.kind in _EXPONENTIALS
-        else value(symbol)
+        lambda symbol: (
+            _lifted(symbol, substituted(symbol.inner, value))
+            if symbol.kind in _EXPONENTIALS
+            else value(symbol)
+        )
     )
 
 
@@ -162,7 +179,9 @@ def _summed_product(monomial: Monomial, bound: Sequence[str]) -> Poly:
         return whole
     linked = {bound[0]}
     for _ in bound:
-        linked |= {mark for symbol in monomial if linked & {*symbol.at} for mark in symbol.at if mark in bound}
+        linked |= {
+            mark for symbol in monomial if linked & {*symbol.at} for mark in symbol.at if mark in bound
+        }
     inside = Poly({tuple(symbol for symbol in monomial if linked & {*symbol.at}): fmpq(1)})
     outside = tuple(symbol for symbol in monomial if not linked & {*symbol.at})
     return _sum_of(inside, sorted(linked)) * _summed_product(outside, [x for x in bound if x not in linked])

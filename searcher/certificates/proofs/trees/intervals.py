@@ -46,7 +46,9 @@ def hull(*ends: Any) -> Interval:
 
 
 def plus(x: Interval, y: Interval) -> Interval:
-    low, high = (p if isinstance(p, float) else q if isinstance(q, float) else p + q for p, q in zip(x, y, strict=True))
+    low, high = (
+        p if isinstance(p, float) else q if isinstance(q, float) else p + q for p, q in zip(x, y, strict=True)
+    )
     return low, high
 
 
@@ -78,7 +80,9 @@ def _power(base: Interval, exponent: Interval) -> Interval:
         return _reciprocal(_power(base, (-k, -k))) if order(k, 0) else (1, 1)
     if order(base[0], 0) < 0 and order(numbers.floor(k), k):
         raise NoValue
-    ends = [end ** (2 - numbers.floor(k) % 2) if isinstance(end, float) else numbers.power(end, k) for end in base]
+    ends = [
+        end ** (2 - numbers.floor(k) % 2) if isinstance(end, float) else numbers.power(end, k) for end in base
+    ]
     return hull(*ends, *[0] * (order(base[0], 0) < 0 < order(base[1], 0)))
 
 
@@ -127,7 +131,13 @@ def enclose(node: Node, known: Mapping[Node, Interval]) -> Interval:
                 return first
             return _call("max" if connective == "or" else "min", first, enclose(right, known))
         case Choice(test, then, otherwise):
-            return hull(*(end for truth in {*enclose(test, known)} for end in enclose(then if truth else otherwise, known)))
+            return hull(
+                *(
+                    end
+                    for truth in {*enclose(test, known)}
+                    for end in enclose(then if truth else otherwise, known)
+                )
+            )
         case Compare(relation, larger, smaller):
             low, high = (order(end, 0) for end in _call("-", enclose(larger, known), enclose(smaller, known)))
             true_at = {">=": (0, 1), ">": (1,), "==": (0,), "!=": (-1, 1)}[relation]

@@ -64,21 +64,27 @@ class System:
         counts = sorted({symbol for symbol in (*poly.symbols, *inner) if symbol.kind == "count"})
         automaton = case.automaton([mark for mark in poly.marks if mark != ROOT])
         automaton = rationally(automaton, list(map(machine_of, counts)), case.goal.check_time).merged()
-        steps = [step[-1] for step in (*automaton.starts, *automaton.rules)]
+        steps = automaton.gains
         idle = {symbol for place, symbol in enumerate(counts) if not any(weights[place] for weights in steps)}
 
         def closed(weights: tuple[fmpq, ...]) -> Poly:
             last = dict(zip(counts, weights, strict=True))
-            return reduced(coordinates.substituted(poly, lambda s: Poly.of(0 if s in idle else s) + last.get(s, 0)))
+            return reduced(
+                coordinates.substituted(poly, lambda s: Poly.of(0 if s in idle else s) + last.get(s, 0))
+            )
 
-        return cls(case, automaton, counts, {q: closed(weights) for q, weights in automaton.ends.items()}, strict)
+        return cls(
+            case, automaton, counts, {q: closed(weights) for q, weights in automaton.ends.items()}, strict
+        )
 
     @property
     def steps(self) -> list[Step]:
         if not any(LEAST in poly.symbols for poly in self.wanted.values()):
             return [Step(rule) for rule in self.automaton.rules]
         in_a, in_b = coordinates.options(self.case.h)
-        return [Step(rule, x, y - x) for rule in self.automaton.rules for x, y in ((in_a, in_b), (in_b, in_a))]
+        return [
+            Step(rule, x, y - x) for rule in self.automaton.rules for x, y in ((in_a, in_b), (in_b, in_a))
+        ]
 
     def hung(self, poly: Poly, step: Step) -> Poly:
         """In the coordinates of A and of B."""
@@ -109,7 +115,9 @@ class System:
                     raise Unsupported("the induction would need too many coordinates")
                 for step in (step for step in steps if step.rule.result == q):
                     for part in self.hung(Poly.of(symbol), step).symbols:
-                        todo.append((step.rule.b, part.detail) if part.kind == "primed" else (step.rule.a, part))
+                        todo.append(
+                            (step.rule.b, part.detail) if part.kind == "primed" else (step.rule.a, part)
+                        )
         return found
 
     def check(
@@ -128,13 +136,22 @@ class System:
             for lemma, products in zip(lemmas[step.rule.result], of_step, strict=True):
                 self.case.goal.check_time()
                 terms = [
-                    (factor, over[x].poly * primed(under[y].poly) * (step.given if given else 1),
-                     over[x].strict and under[y].strict and not given)
+                    (
+                        factor,
+                        over[x].poly * primed(under[y].poly) * (step.given if given else 1),
+                        over[x].strict and under[y].strict and not given,
+                    )
                     for factor, x, y, given in products
                 ]
-                _check_sum(Lemma(self.hung(lemma.poly, step), lemma.strict), terms, f"a lemma of state {step.rule.result}")
+                _check_sum(
+                    Lemma(self.hung(lemma.poly, step), lemma.strict),
+                    terms,
+                    f"a lemma of state {step.rule.result}",
+                )
         for q, poly in self.wanted.items():
-            _check_sum(Lemma(poly, self.strict), [(factor, *lemmas[q][k]) for factor, k in ends[q]], "the claim")
+            _check_sum(
+                Lemma(poly, self.strict), [(factor, *lemmas[q][k]) for factor, k in ends[q]], "the claim"
+            )
 
 
 def _check_sum(lemma: Lemma, terms: Sequence[tuple[fmpq, Poly, bool]], what: str) -> None:

@@ -13,8 +13,27 @@ from typing import Any, Literal
 from searcher import numbers
 from searcher.certificates.proofs.goal import Unsupported
 from searcher.certificates.proofs.trees.automata import UNKNOWN, Machine, Marks, Step
-from searcher.certificates.proofs.trees.intervals import Interval, NoValue, enclose, hull, is_point, order, plus, slope
-from searcher.formula.syntax import Aggregate, Choice, Constant, Edges, Name, Neighbours, Node, Variable, Vertices
+from searcher.certificates.proofs.trees.intervals import (
+    Interval,
+    NoValue,
+    enclose,
+    hull,
+    is_point,
+    order,
+    plus,
+    slope,
+)
+from searcher.formula.syntax import (
+    Aggregate,
+    Choice,
+    Constant,
+    Edges,
+    Name,
+    Neighbours,
+    Node,
+    Variable,
+    Vertices,
+)
 
 Want = Literal["true", "lower", "upper", "gaps"]
 """The sum itself, a bound on it, or the number of its terms that may be undefined."""
@@ -80,7 +99,8 @@ class LocalSum:
             raise Unsupported("a sum that is not over all vertices or all edges")
         self._on_edges, self._both_ways = domains != [Vertices()], len(domains) == 2
         if len(self.inner) > 2 * (not self._on_edges) or any(
-            inner.function != "sum" or [loop.domain for loop in inner.loops] != [around] for inner in self.inner
+            inner.function != "sum" or [loop.domain for loop in inner.loops] != [around]
+            for inner in self.inner
         ):
             raise Unsupported("a sum whose terms read more than the degrees of neighbours")
         self.guesses = self._on_edges or bool(self.inner)
@@ -108,7 +128,8 @@ class LocalSum:
     def _edge_value(self, x: int, y: int) -> Interval | None:
         first, second = map(_degree, self._variables)
         there, back = (
-            _value(self._term, {first: _span(p, self._cap), second: _span(q, self._cap)}) for p, q in ((x, y), (y, x))
+            _value(self._term, {first: _span(p, self._cap), second: _span(q, self._cap)})
+            for p, q in ((x, y), (y, x))
         )
         if there is None or back is None:
             return None
@@ -148,7 +169,11 @@ class LocalSum:
             shares = self._shares[guess, neighbour[0]] if self.inner else ()
             if None in shares:
                 return None
-            return guess, min(degree + 1, cap), tuple(min(x + y, self._most) for x, y in zip(sums, shares, strict=True))
+            return (
+                guess,
+                min(degree + 1, cap),
+                tuple(min(x + y, self._most) for x, y in zip(sums, shares, strict=True)),
+            )
 
         def join(a: Any, b: Any, in_b: Marks) -> Step:
             if self.guesses and (min(a[1] + 1, cap) > a[0] or min(b[1] + 1, cap) != b[0]):

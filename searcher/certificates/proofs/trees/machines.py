@@ -8,9 +8,9 @@ from typing import Any
 
 from flint import fmpq
 
-from searcher.certificates.proofs.trees.automata import UNKNOWN, Machine, Marks, Step
 from searcher.certificates.proofs.goal import Unsupported
 from searcher.certificates.proofs.trees.algebra import Poly, Symbol
+from searcher.certificates.proofs.trees.automata import UNKNOWN, Machine, Marks, Step
 from searcher.numbers import Irrational, Number, multiply
 
 ORDER = Machine(lambda marks: [(0, 1)], lambda a, b, in_b: (0, 0), lambda state: 0)
@@ -79,7 +79,7 @@ OPTIMA = {
     "domination": Optimum(min, {"D": 1, "I": 1, "U": 0}, "DDD UID IUD IUI UDU IUU", "D",
                           "D all dominated, I with the root in the set, U all but perhaps the root dominated"),
     "total_domination": Optimum(min, {"J": 1, "U": 0}, "DDD UID IUD JJD IUI JJI JUJ UDU JUU", "D",
-                                "D all dominated, U all but perhaps the root, I and J likewise with the root in the set"),
+                                "D all dominated, U all but perhaps the root, I and J likewise, with the root in it"),
     "independent_domination": Optimum(min, {"I": 1, "U": 0}, "IDI IUI DID DDD UID UIU UDU", "ID",
                                       "I in the set, D outside and dominated, U outside", settles=False),
     "packing": Optimum(max, {"A": 1, "F": 0, "O": 0}, "AFA OOA FAA OOO FAO FOF", "A",
@@ -92,7 +92,9 @@ OPTIMA = {
 
 def rational(weight: Number) -> fmpq:
     if isinstance(weight, Irrational):
-        raise Unsupported("an irrational number in a condition, under a floor or in a claim that is not linear")
+        raise Unsupported(
+            "an irrational number in a condition, under a floor or in a claim that is not linear"
+        )
     return fmpq(weight)
 
 
@@ -108,7 +110,9 @@ def degree(mark: str) -> Machine:
 def distance(first: str, second: str) -> Machine:
     """The new edge is on the path when it parts the two."""
     return Machine(
-        lambda marks: [(0, 0)], lambda a, b, in_b: (0, int((first in in_b) != (second in in_b))), lambda state: 0
+        lambda marks: [(0, 0)],
+        lambda a, b, in_b: (0, int((first in in_b) != (second in in_b))),
+        lambda state: 0,
     )
 
 
@@ -122,7 +126,9 @@ def capped(name: str, cap: int) -> Machine:
             at_root, most = max(a[0], b[0] + 1), max(a[1], b[1], a[0] + b[0] + 1)
         return ((cap, cap) if most >= cap else (at_root, most)), 0
 
-    words = "the root's degree and the largest degree" if name == "max_degree" else "the height and the diameter"
+    words = (
+        "the root's degree and the largest degree" if name == "max_degree" else "the height and the diameter"
+    )
     return Machine(lambda marks: [((0, 0), 0)], join, lambda state: state[1], f"{words}, up to {cap}")
 
 
@@ -189,14 +195,20 @@ def left_over(poly: Poly, machine_of: Callable[[Symbol], Machine]) -> Machine:
         return None if None in state else (state, 0)
 
     def close(state: Any) -> Any:
-        last = {symbol: (parts[symbol].close(x), rest) for symbol, (x, rest) in zip(parts, state, strict=True)}
+        last = {
+            symbol: (parts[symbol].close(x), rest) for symbol, (x, rest) in zip(parts, state, strict=True)
+        }
         if any(weight is None for weight, _ in last.values()):
             return None
-        value = poly.mapped(lambda symbol: Poly.of(reduced((0, last[symbol][0]), last[symbol][1])[1])).constant
+        value = poly.mapped(
+            lambda symbol: Poly.of(reduced((0, last[symbol][0]), last[symbol][1])[1])
+        ).constant
         return value - value.floor()
 
     return Machine(
-        lambda marks: [(x, 0) for x in product(*(map(reduced, part.start(marks)) for part in parts.values()))],
+        lambda marks: [
+            (x, 0) for x in product(*(map(reduced, part.start(marks)) for part in parts.values()))
+        ],
         join,
         close,
         f"remainders on division by {modulus}",

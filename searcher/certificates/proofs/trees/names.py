@@ -7,7 +7,18 @@ from functools import cache
 from searcher.certificates.proofs.trees.machines import OPTIMA, PATH_EDGES
 from searcher.evaluation.question import SHADOWING
 from searcher.formula.parser import parse
-from searcher.formula.syntax import Aggregate, Call, Compare, Constant, Count, Name, Node, Not, Reads, Variable
+from searcher.formula.syntax import (
+    Aggregate,
+    Call,
+    Compare,
+    Constant,
+    Count,
+    Name,
+    Node,
+    Not,
+    Reads,
+    Variable,
+)
 from searcher.formula.variables import map_children, relettered, substituted
 from searcher.invariants import INVARIANTS, SIGNATURES
 

@@ -46,7 +46,9 @@ def plain(text: str) -> Math:
 
 def joined(parts: Iterable[Math], between: Math | None = None) -> Math:
     parts, between = list(parts), between or plain("")
-    return Math(between.text.join(part.text for part in parts), between.latex.join(part.latex for part in parts))
+    return Math(
+        between.text.join(part.text for part in parts), between.latex.join(part.latex for part in parts)
+    )
 
 
 def _rational(value: fmpq) -> Math:
@@ -68,7 +70,11 @@ class Notation:
     def vertex(self, mark: str) -> str:
         if mark.startswith("#"):
             return "uvw"[int(mark[1:])]
-        return "r" if mark in (ROOT, self._root) or mark not in self.marks else "ijkpqstl"[self.marks.index(mark) % 8]
+        return (
+            "r"
+            if mark in (ROOT, self._root) or mark not in self.marks
+            else "ijkpqstl"[self.marks.index(mark) % 8]
+        )
 
     def formula(self, node: Node) -> Span:
         node = renamed(node, lambda name, within: "uvwxyz"[within % 6])
@@ -112,14 +118,18 @@ class Notation:
                 return Math(f"fib({index.text})", rf"\mathrm{{fib}}({index.latex})")
             case "sum":
                 over = ",".join(map(self.vertex, symbol.detail))
-                return Math(f"sum_{over}({inner.text})", rf"\bigl(\textstyle\sum_{{{over}}} {inner.latex}\bigr)")
+                return Math(
+                    f"sum_{over}({inner.text})", rf"\bigl(\textstyle\sum_{{{over}}} {inner.latex}\bigr)"
+                )
         at = ",".join(map(self.vertex, symbol.at))
         return Math(f"{symbol.kind}[{at}]", f"{_LETTERS[symbol.kind]}_{{{at}}}")
 
     def _factors(self, monomial: Monomial) -> Iterable[Math]:
         for prime, side in zip(("", "'"), sides(monomial), strict=True):
             for symbol, times in Counter(side).items():
-                text, latex = (part + prime for part in (self.symbol(symbol).text, f"{{{self.symbol(symbol).latex}}}"))
+                text, latex = (
+                    part + prime for part in (self.symbol(symbol).text, f"{{{self.symbol(symbol).latex}}}")
+                )
                 yield Math(text, latex) if times == 1 else Math(f"{text}^{times}", f"{{{latex}}}^{{{times}}}")
 
     def poly(self, poly: Poly) -> Math:
@@ -127,5 +137,7 @@ class Notation:
         for monomial in sorted(poly, key=lambda monomial: (poly[monomial] < 0, -len(monomial), monomial)):
             size = abs(poly[monomial])
             parts.append(plain((" - " if parts else "-") if poly[monomial] < 0 else " + " * bool(parts)))
-            parts.append(joined([*[_rational(size)] * (size != 1 or not monomial), *self._factors(monomial)], _TIMES))
+            parts.append(
+                joined([*[_rational(size)] * (size != 1 or not monomial), *self._factors(monomial)], _TIMES)
+            )
         return joined(parts or [plain("0")])

@@ -21,7 +21,10 @@ Potentials = Sequence[Mapping[str, Number]]
 """For each state, by the roles of the root. Nothing is claimed of roles that are left out."""
 
 _DEGREE_TO_TWO = Machine(
-    lambda marks: [(0, 0)], lambda a, b, in_b: (min(a + 1, 2), 0), lambda state: 0, "the root's degree, up to 2"
+    lambda marks: [(0, 0)],
+    lambda a, b, in_b: (min(a + 1, 2), 0),
+    lambda state: 0,
+    "the root's degree, up to 2",
 )
 
 
@@ -46,7 +49,9 @@ class Sets:
             a, b, result = ("".join(sorted(move[side] for move in moves)) for side in (0, 1, 2))  # type: ignore[misc]
             steps.setdefault(result, []).append((a, b))
         alone = {
-            "".join(roles): numbers.multiply(factor, fmpq(sum(map(optimum.alone.__getitem__, roles)), sets or 1))
+            "".join(roles): numbers.multiply(
+                factor, fmpq(sum(map(optimum.alone.__getitem__, roles)), sets or 1)
+            )
             for roles in combinations_with_replacement(sorted(optimum.alone), sets)
         }
         return cls(alone, steps, [roles for roles in steps if {*roles} <= {*optimum.final}])
@@ -85,7 +90,9 @@ class Linear:
                 ways = [(x, y) for x, y in sets.steps[roles] if x in potentials[a] and y in potentials[b]]
                 totals = (potentials[a][x] + potentials[b][y] + weight for x, y in ways)
                 if not any(numbers.compare(total, potential) >= 0 for total in totals):
-                    raise ProofError(f"the potential of state {result} is too high for state {b} under state {a}")
+                    raise ProofError(
+                        f"the potential of state {result} is too high for state {b} under state {a}"
+                    )
         for q, (weight,) in automaton.ends.items():
             totals = (potentials[q][roles] + weight for roles in sets.final if roles in potentials[q])
             if not any(numbers.sign(total) >= self.strict for total in totals):

@@ -28,14 +28,17 @@ def opening(goal: Goal, first: int, parts: int) -> Iterator[Block]:
         yield Paragraph((f"The trees of order below {first} are checked one by one, in exact arithmetic.",))
     if not parts:
         yield Paragraph(
-            ("On a tree, the two sides of the claim differ by a sum of terms that are all of the sign claimed.",)
+            (
+                "On a tree, the two sides of the claim differ by a sum of terms that are all of the sign claimed.",
+            )
         )
         return
     yield Paragraph(
         (
             "A rooted tree is a single vertex, or is made from two smaller rooted trees by hanging the second, B, "
             "under the root of the first, A. We use induction on this step."
-            + f" The claim follows from {parts} statements." * (parts > 1),
+            + f" The claim follows from {parts} statements."
+            * (parts > 1),
         )
     )
 
@@ -52,13 +55,18 @@ def statement(case: Case, number: int | None) -> Iterator[Block]:
             shown = clause[place].shown
             if word == "Suppose":
                 shown = Compare(">=" if shown.relation == ">" else ">", shown.smaller, shown.larger)
-            spans += [(" and " if word == "Suppose" else " or ") if k else f" {word} that ", notation.formula(shown)]
+            spans += [
+                (" and " if word == "Suppose" else " or ") if k else f" {word} that ",
+                notation.formula(shown),
+            ]
         spans += ["."] * bool(places)
     if not wanted:
         spans.append(" We show that this cannot be.")
     if len(case.factors) > 1:
         factors = ", ".join(map(str, case.factors.values()))
-        spans.append(f" For that we add these inequalities, rounded where they are whole, with the factors {factors}.")
+        spans.append(
+            f" For that we add these inequalities, rounded where they are whole, with the factors {factors}."
+        )
     spans += [f" Here {note}." for place in used for note in clause[place].notes]
     yield Paragraph(tuple(spans), f"Statement {number}" if number else "")
 
@@ -112,14 +120,16 @@ def _table(header: Sequence[Span], rows: Sequence[Sequence[Span]]) -> Iterator[B
 def potentials(case: Case, linear: Linear, found: Potentials) -> Iterator[Block]:
     automaton, notation = linear.automaton, Notation(case)
     if not automaton.ends:
-        yield Paragraph(("What is supposed takes finitely many states to follow, and no tree ends in one that fits.",))
+        yield Paragraph(
+            ("What is supposed takes finitely many states to follow, and no tree ends in one that fits.",)
+        )
         return
     if len(automaton.marks) > 1:
         yield _states(case, automaton, [linear.machine.meaning])
     sets = len(next(iter(linear.sets.alone)))
     yield Paragraph(
         (
-            "Give a single vertex, each step, and the closing of the whole tree the weights below. Their sum is at most ",
+            "A single vertex, each step, and the closing of the tree have the weights below. Their sum is at most ",
             notation.poly(case.inequality(linear=True)[0]),
             f", apart from the term in the independent domination number. For that term we build {sets} independent "
             "dominating sets along with the tree, and count their mean size, which is at least the least size. A word "
@@ -142,14 +152,23 @@ def potentials(case: Case, linear: Linear, found: Potentials) -> Iterator[Block]
         [
             str(q),
             example,
-            ", ".join(f"{roles}: {value}" for roles, value in found[q].items()) if sets else _number(found[q][""]),
-            "" if q not in starts else _number(starts[q][0]) if len(starts[q]) == 1 else ", ".join(map(str, starts[q])),
+            ", ".join(f"{roles}: {value}" for roles, value in found[q].items())
+            if sets
+            else _number(found[q][""]),
+            ""
+            if q not in starts
+            else _number(starts[q][0])
+            if len(starts[q]) == 1
+            else ", ".join(map(str, starts[q])),
             _number(automaton.ends[q][0]) if q in automaton.ends else "",
         ]
         for q, example in enumerate(_examples(automaton, notation))
     ]
     yield from _table(["state", "least tree", "potential", "single vertex", "closing"], rows)
-    steps = [[str(a), str(b), str(q), _number(weight)] for a, b, q, (weight,) in sorted(automaton.rules, key=lambda rule: rule[:2])]
+    steps = [
+        [str(a), str(b), str(q), _number(weight)]
+        for a, b, q, (weight,) in sorted(automaton.rules, key=lambda rule: rule[:2])
+    ]
     yield from _table(["A", "B", "new state", "weight"], steps)  # type: ignore[arg-type]
 
 
@@ -173,13 +192,20 @@ def recurrences(system: System, notation: Notation, polys: Sequence[Sequence[Pol
     )
     glossary: list[list[Span]] = []
     for symbol in sorted({symbol for symbols in used for symbol in symbols}):
-        alone = {system.alone(Poly.of(symbol), weights) for q, weights in automaton.starts if symbol in used[q]}
-        glossary.append([notation.poly(Poly.of(symbol)), notation.meaning(symbol), " or ".join(map(str, sorted(alone)))])
+        alone = {
+            system.alone(Poly.of(symbol), weights) for q, weights in automaton.starts if symbol in used[q]
+        }
+        glossary.append(
+            [notation.poly(Poly.of(symbol)), notation.meaning(symbol), " or ".join(map(str, sorted(alone)))]
+        )
     yield from _table(["", "is", "on a single vertex"], glossary)
     rules: dict[Math, list[str]] = {}
     for step in system.steps:
         for symbol in used[step.rule.result]:
-            rule = joined([notation.poly(Poly.of(symbol)), notation.poly(system.hung(Poly.of(symbol), step))], Math(" -> ", r" \mapsto "))
+            rule = joined(
+                [notation.poly(Poly.of(symbol)), notation.poly(system.hung(Poly.of(symbol), step))],
+                Math(" -> ", r" \mapsto "),
+            )
             rules.setdefault(rule, []).append(f"{step.rule.a},{step.rule.b}")
     if not several:
         yield from map(Equation, rules)
@@ -188,7 +214,9 @@ def recurrences(system: System, notation: Notation, polys: Sequence[Sequence[Pol
         everywhere = ["all" if pairs.count("(") == len(automaton.rules) else pairs for pairs in places]
         yield from _table(["recurrence", "states of A and B"], list(zip(rules, everywhere, strict=True)))
     if any(LEAST in symbols for symbols in used):
-        yield Paragraph(("The least entry takes the smaller of its two values. G is the other, less that one.",))
+        yield Paragraph(
+            ("The least entry takes the smaller of its two values. G is the other, less that one.",)
+        )
 
 
 def lemmas(
@@ -207,7 +235,9 @@ def lemmas(
         return Math(f"L{number}{prime}", f"L_{{{number}}}{prime}")
 
     def total(terms: Sequence[tuple[fmpq, Sequence[Math]]]) -> Math:
-        products = [joined([*[notation.poly(Poly.of(c))] * (c != 1), *parts], Math("*", r"\,")) for c, parts in terms]
+        products = [
+            joined([*[notation.poly(Poly.of(c))] * (c != 1), *parts], Math("*", r"\,")) for c, parts in terms
+        ]
         return joined(products or [plain("0")], plain(" + "))
 
     for q, of_state in enumerate(found):
@@ -216,7 +246,9 @@ def lemmas(
             states.setdefault(lemma, []).append(q)
     yield Paragraph(("These hold of every rooted tree" + " in the states named" * several + ".",), "Lemmas")
     if several:
-        yield from _table(["lemma", "states"], [[lemma, ", ".join(map(str, at))] for lemma, at in states.items()])
+        yield from _table(
+            ["lemma", "states"], [[lemma, ", ".join(map(str, at))] for lemma, at in states.items()]
+        )
     else:
         yield from map(Equation, states)
     yield Paragraph(
@@ -237,8 +269,12 @@ def lemmas(
         for k, products in enumerate(of_step):
             terms = [(c, [*[plain("G")] * given, name(a, x), name(b, y, "'")]) for c, x, y, given in products]
             yield Equation(joined([name(q, k), total(terms)], Math(" -> ", r" \mapsto ")))
-    yield Paragraph(("With its positive denominators cleared, the statement is a sum of lemmas.",), "Conclusion")
+    yield Paragraph(
+        ("With its positive denominators cleared, the statement is a sum of lemmas.",), "Conclusion"
+    )
     for q, poly in system.wanted.items():
         if several:
             yield Paragraph((f"In state {q}:",))
-        yield Equation(joined([notation.poly(poly), total([(c, [name(q, k)]) for c, k in ends[q]])], plain(" = ")))
+        yield Equation(
+            joined([notation.poly(poly), total([(c, [name(q, k)]) for c, k in ends[q]])], plain(" = "))
+        )

@@ -22,7 +22,23 @@ from searcher.certificates.proofs.trees.local_sums import Want, local_sum
 from searcher.certificates.proofs.trees.names import EXTREMES, counted
 from searcher.evaluation.exact.evaluator import Builder
 from searcher.evaluation.question import SHADOWING
-from searcher.formula.syntax import Aggregate, Call, Choice, Compare, Constant, Count, Edges, Logic, Name, Neighbours, Node, Not, On, Variable, Vertices
+from searcher.formula.syntax import (
+    Aggregate,
+    Call,
+    Choice,
+    Compare,
+    Constant,
+    Count,
+    Edges,
+    Logic,
+    Name,
+    Neighbours,
+    Node,
+    Not,
+    On,
+    Variable,
+    Vertices,
+)
 from searcher.formula.variables import relettered, renamed
 from searcher.graphs.graph import Graph
 from searcher.invariants.facts import Facts
@@ -59,7 +75,9 @@ class Ratio(NamedTuple):
         only_mine, only_theirs = list(self.bottom), []
         for factor in other.bottom:
             only_mine.remove(factor) if factor in only_mine else only_theirs.append(factor)
-        return Ratio(self.top * product(only_theirs) + other.top * product(only_mine), (*self.bottom, *only_theirs))
+        return Ratio(
+            self.top * product(only_theirs) + other.top * product(only_mine), (*self.bottom, *only_theirs)
+        )
 
     def times(self, other: "Ratio") -> "Ratio":
         top, bottom = self.top * other.top, []
@@ -190,7 +208,9 @@ class Reader:
         """It or its negative: the one that is taken to be positive when it divides."""
         arithmetic = ("+", "-", "*", "neg")
         in_n = all(
-            isinstance(part, Constant) or part == Name("n") or (isinstance(part, Call) and part.function in arithmetic)
+            isinstance(part, Constant)
+            or part == Name("n")
+            or (isinstance(part, Call) and part.function in arithmetic)
             for part in node.walk()
         )
         return Call("neg", (node,)) if in_n and self.sign(-self.ratio(node).top) == 1 else node
@@ -207,7 +227,9 @@ class Reader:
             case Call(function, (operand,)):
                 return self._function(node, function, operand)
             case Call("+" | "-", (left, right)):
-                return self.ratio(left).plus(self.ratio(right if node.function == "+" else Call("neg", (right,))))
+                return self.ratio(left).plus(
+                    self.ratio(right if node.function == "+" else Call("neg", (right,)))
+                )
             case Call("*", (left, right)):
                 return self.ratio(left).times(self.ratio(right))
             case Call("/", (left, right)):
@@ -245,8 +267,11 @@ class Reader:
             return Ratio(count(node, Counted(node, lambda want: machine, least=least)))
         if name.startswith(SHADOWING):
             raise Unsupported(f"{name.removeprefix(SHADOWING)}, which a plugin computes")
-        raise Unsupported(f"{name}, which has no rule for trees" if name not in ("d", "dist", "b") else
-                          "a vertex given by its number")
+        raise Unsupported(
+            f"{name}, which has no rule for trees"
+            if name not in ("d", "dist", "b")
+            else "a vertex given by its number"
+        )
 
     def _function(self, node: Node, function: str, operand: Node) -> Ratio:
         if function == GAPS and isinstance(operand, Aggregate):
@@ -261,7 +286,9 @@ class Reader:
             return Ratio(-inner.top, inner.bottom)
         if function == "sqrt":
             text = f"sqrt({relettered(operand).key})"
-            return Ratio(Poly.of(Symbol(text, "sqrt", sorted(node.free), inner.top * product(inner.bottom), operand)))
+            return Ratio(
+                Poly.of(Symbol(text, "sqrt", sorted(node.free), inner.top * product(inner.bottom), operand))
+            )
         if function != "fib":
             raise Unsupported(f"{function} of a number that varies")
         if not is_whole(index := inner.polynomial("in fib")):
@@ -274,7 +301,9 @@ class Reader:
             return inner
         if all(len(monomial) <= 1 for monomial in inner):
             least = None if self.sign(inner) is None else 0
-            floor = Counted(node, lambda want: machines.floored(linear_machine(linear_terms(inner))), True, least)
+            floor = Counted(
+                node, lambda want: machines.floored(linear_machine(linear_terms(inner))), True, least
+            )
             return count(node, floor, inner)
         if not is_whole(Poly(dict.fromkeys(inner, fmpq(1)))):
             raise Unsupported("a floor of a number that is no polynomial in counts")
@@ -288,7 +317,7 @@ class Reader:
         top, bottom = self.ratio(positive)
         if not top or (not top.symbols and top.constant < 0):
             raise Unsupported("a division by a number that is not positive")
-        factors = []
+        factors: list[Poly] = []
         for symbol in top.symbols:
             while self.sign(Poly.of(symbol)) is not None and all(symbol in monomial for monomial in top):
                 top, factors = without(top, symbol), [*factors, Poly.of(symbol)]
@@ -303,7 +332,7 @@ class Reader:
             inner = self.ratio(exponent).polynomial("in an exponent")
             return Ratio(Poly.of(Symbol(f"({value})^({inner})", "pow", inner.marks, inner, fmpq(value))))
         times = constant(exponent)
-        if isinstance(times, Irrational) or fmpq(times).q != 1 or abs(times) > _MAX_POWER:
+        if isinstance(times, Irrational) or fmpq(times).q != 1 or abs(fmpq(times)) > _MAX_POWER:
             raise Unsupported(f"a power whose exponent is not a whole number up to {_MAX_POWER}")
         factor, result = self.ratio(base) if times >= 0 else self._reciprocal(base), Ratio(ONE)
         for _ in range(abs(int(times))):
