@@ -37,7 +37,7 @@ def constant_sign(value: Value) -> int:
 
 
 def varying(value: Value) -> list[Symbol]:
-    return [symbol for symbol in value.symbols if not Value.of(symbol).is_constant]
+    return [symbol for symbol in value.symbols if any(isinstance(each, Whole | Real) for each in symbol.inputs)]
 
 
 def from_zero(value: Value) -> Value:
