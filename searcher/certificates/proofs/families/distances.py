@@ -16,17 +16,24 @@ class Distances:
         if any(hub.ends or path.group for path in shape.paths for hub in shape.hubs(path)):
             raise Unsupported("distances where long paths are joined, or repeated and joined to more")
         self.shape, self.region = shape, region
-        self._nodes = [Vertex(cell, Form(copy)) for cell in shape.cells for copy in range(2 if cell.group else 1)]
+        self._nodes = [
+            Vertex(cell, Form(copy)) for cell in shape.cells for copy in range(2 if cell.group else 1)
+        ]
         self._from: dict[Vertex, dict[Vertex, Form]] = {}
 
     def _steps(self, u: Vertex) -> list[tuple[Vertex, Form]]:
         """To the cells next to a vertex, or at the other end of a path from it."""
         if u.part.ends:
             hubs = [v for v in self._nodes if self.shape.linked(u.part, v.part)]
-            return [*((Vertex(end, u.copy), steps) for end, steps in exits(u)), *((hub, Form(1)) for hub in hubs)]
+            return [
+                *((Vertex(end, u.copy), steps) for end, steps in exits(u)),
+                *((hub, Form(1)) for hub in hubs),
+            ]
         found = [(v, Form(1)) for v in self._nodes if self.shape.adjacent(u, v, Region())]
         for path in self.shape.paths:
-            found += [(Vertex(b, u.copy), path.size + 1) for a, b in (path.ends, path.ends[::-1]) if a is u.part]
+            found += [
+                (Vertex(b, u.copy), path.size + 1) for a, b in (path.ends, path.ends[::-1]) if a is u.part
+            ]
         return found
 
     def _reached(self, start: Vertex) -> dict[Vertex, Form]:
@@ -65,9 +72,3 @@ class Distances:
 
     def _of_twins(self, cell: Part) -> Form | None:
         return Form(1) if cell.kind == "clique" else Form(2) if self.shape.degree(Vertex(cell)) else None
-
-    @property
-    def connected(self) -> bool:
-        [first, *others] = self._nodes
-        alone = not others and not self.shape.paths and first.part.kind == "independent"
-        return len(self._reached(first)) == len(self._nodes) and not (alone and self.region.holds(first.part.size - 2))

@@ -43,6 +43,8 @@ class Arithmetic:
 
     judge: Judge
     region: Region
+    depth: int = 0
+    """How many positions the region has."""
 
     def where(self, *forms: Form) -> "Arithmetic":
         return replace(self, region=self.region.where(*forms))
@@ -194,7 +196,11 @@ class Arithmetic:
         powers = [each for each in value.symbols if isinstance(each, Power) and each.exponent == symbol]
         below = value.denominator.collected(powers)
         others = (each for each in value.symbols if each not in (symbol, *powers))
-        if len(below) > 1 or symbol in next(iter(below.values())).symbols or any(symbol in e.inputs for e in others):
+        if (
+            len(below) > 1
+            or symbol in next(iter(below.values())).symbols
+            or any(symbol in e.inputs for e in others)
+        ):
             if not (high - low).terms and (high - low).constant < 200:
                 return sum((value.at({symbol: low + k}) for k in range((high - low).constant + 1)), ZERO)
             raise Unsupported("a sum along a path that has no closed form")
@@ -235,7 +241,11 @@ def alternating(exponent: Form) -> Value:
 def _primes(ratio: fmpq) -> list[tuple[int, int]]:
     if ratio.height_bits() > 160:
         raise Unsupported("a power or root of a number with more than 48 digits")
-    return [(int(p), side * int(k)) for part, side in ((ratio.p, 1), (ratio.q, -1)) for p, k in fmpz(part).factor()]
+    return [
+        (int(p), side * int(k))
+        for part, side in ((ratio.p, 1), (ratio.q, -1))
+        for p, k in fmpz(part).factor()
+    ]
 
 
 def _rational_root(ratio: fmpq, index: int) -> Value:
@@ -252,4 +262,8 @@ def _constant_power(base: Value, exponent: Form) -> Value:
     if constant_sign(base - 1) < 0 and (1 / base).bottom.is_one():
         base, exponent = 1 / base, -exponent
     golden = next((k for k in range(1, 13) if base == PHI**k), 0)
-    return raised(PHI, exponent * golden, True) if golden else raised(base, exponent, constant_sign(base - 1) > 0)
+    return (
+        raised(PHI, exponent * golden, True)
+        if golden
+        else raised(base, exponent, constant_sign(base - 1) > 0)
+    )

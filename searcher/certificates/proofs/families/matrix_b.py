@@ -16,18 +16,16 @@ from searcher.certificates.proofs.families.shapes import Part, Shape, Vertex
 from searcher.certificates.proofs.families.values import ONE, ZERO, Power, Real, Value, raised
 from searcher.certificates.proofs.goal import Unsupported
 
-RATIO = Real("lambda")
-STEP = Real("h")
-EXCESS = Real("s")
+RATIO = Real("#lambda")
+STEP = Real("#h")
+EXCESS = Real("#s")
 """λ - 1. As it runs over the positive numbers, so does h = (1 + s)/s²."""
 
 _ROW, _COLUMN = Position(-1), Position(-2)
 _LAMBDA = Value.of(RATIO)
 
 
-def every_step(shape: Shape) -> Value:
-    """A value that runs over all h > 0."""
-    return (1 + Value.of(EXCESS)) / Value.of(EXCESS) ** 2 if shape.paths else Value.of(STEP)
+STEP_BY_EXCESS = (1 + Value.of(EXCESS)) / Value.of(EXCESS) ** 2
 
 
 def _sinh(steps: Form) -> Value:
@@ -62,7 +60,7 @@ class MatrixB:
         if self.step.is_constant:
             middle = (self.degree + 1 / self.step) / 2
             return middle + self.arithmetic.sure_root(middle**2 - 1)
-        if self.degree > 2:
+        if self.degree > 2 or self.step != STEP_BY_EXCESS:
             raise Unsupported("every h where a long path is joined to other vertices")
         return 1 + Value.of(EXCESS)
 
@@ -80,7 +78,9 @@ class MatrixB:
         if part.kind != "path":
             return [(vertex, ONE)]
         whole = _sinh(part.size + 1)
-        return self._shared(vertex, _sinh(part.size - vertex.place) / whole, _sinh(vertex.place + 1) / whole, ONE)
+        return self._shared(
+            vertex, _sinh(part.size - vertex.place) / whole, _sinh(vertex.place + 1) / whole, ONE
+        )
 
     def _shared(self, vertex: Vertex, first: Value, last: Value, total: Value) -> list[tuple[Vertex, Value]]:
         hubs = self._hubs[vertex.part]
@@ -101,7 +101,9 @@ class MatrixB:
 
     def _reduced(self, u: Vertex, v: Vertex) -> Value:
         """An entry of I + hL once the paths are eliminated."""
-        entry = 1 + self._h * self.shape.degree(u) if u == v else -self._h * self.shape.adjacent(u, v, Region())
+        entry = (
+            1 + self._h * self.shape.degree(u) if u == v else -self._h * self.shape.adjacent(u, v, Region())
+        )
         pulled = (weight for path in self.shape.paths for w, weight in self._pull(u, path) if w == v)
         return entry - self._h * sum(pulled, ZERO)
 
@@ -115,7 +117,9 @@ class MatrixB:
         found: dict[tuple[Part, Part], list[tuple[int, Value]]] = {}
         for level, blocks in enumerate([[self.blocks.quotient], self.blocks.of_groups, self.blocks.of_cells]):
             for block in blocks:
-                for a, row in zip(block.cells, inverse(block.matrix, self.arithmetic.judge.check_time), strict=True):
+                for a, row in zip(
+                    block.cells, inverse(block.matrix, self.arithmetic.judge.check_time), strict=True
+                ):
                     for b, entry in zip(block.cells, row, strict=True):
                         found.setdefault((a, b), []).append((level, entry))
         return found

@@ -33,7 +33,9 @@ class Plan(NamedTuple):
     def term(self) -> Term | None:
         """If no size has a letter."""
         parts = [part.term() for part in self.parts]
-        if None in parts or any(size.terms or times.terms or times.constant > 1000 for size, times in self.runs):
+        if None in parts or any(
+            size.terms or times.terms or times.constant > 1000 for size, times in self.runs
+        ):
             return None
         sizes = tuple(size.constant for size, times in self.runs for _ in range(times.constant))
         return Term(self.word, sizes, tuple(filter(None, parts)))
@@ -80,7 +82,9 @@ class _Builder:
 
     def sizes(self, runs: Sequence[tuple[Form, Form]]) -> list[Form]:
         if any(times.terms or times.constant > _MOST_PARTS for _, times in runs):
-            raise Unsupported("a list of sizes whose length grows, other than of a spider, starlike or multipartite graph")
+            raise Unsupported(
+                "a list of sizes whose length grows, other than of a spider, starlike or multipartite graph"
+            )
         return [size for size, times in runs for _ in range(times.constant)]
 
     def link(self, first: Parts, second: Parts) -> None:
@@ -214,7 +218,9 @@ def _spider(b: _Builder, runs: Runs) -> Parts:
 
 
 def _starlike(b: _Builder, runs: Runs) -> Parts:
-    stars = [star for size, times in runs for star in b.copies(times, lambda: _two_cells(b, _ONE, size, False))]  # noqa: B023
+    stars = [
+        star for size, times in runs for star in b.copies(times, lambda: _two_cells(b, _ONE, size, False))
+    ]
     centres, leaves = ([star[place] for star in stars] for place in (0, 1))
     return b.cell(_ONE, on=centres) + centres + leaves
 

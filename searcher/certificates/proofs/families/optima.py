@@ -42,6 +42,18 @@ def _components(shape: Shape, kept: list[Part]) -> list[list[Part]]:
     return found
 
 
+def components(shape: Shape) -> Value:
+    return sum(map(_copies_of, _components(shape, list(shape.parts))), ZERO)
+
+
+def _copies_of(piece: list[Part]) -> Value:
+    """How many components the parts make up, which are all alike."""
+    group = piece[0].group
+    if any(part.group is not group for part in piece) or (group and group.joined):
+        return ONE
+    return piece[0].weight if len(piece) == 1 and piece[0].kind == "independent" else Value.of(piece[0].count)
+
+
 def matchings(shape: Shape, arithmetic: Arithmetic) -> Iterator[Value]:
     """Tutte and Berge: the least of |S| plus the halves, rounded down, of the components without S.
 
@@ -53,18 +65,12 @@ def matchings(shape: Shape, arithmetic: Arithmetic) -> Iterator[Value]:
         total = sum((cell.weight for cell in removed), ZERO)
         for piece in _components(shape, [part for part in shape.parts if part not in removed]):
             if (key := frozenset(piece)) not in halves:
-                halves[key] = _halved(piece, arithmetic)
+                copies = _copies_of(piece)
+                halves[key] = copies * arithmetic.floor(
+                    sum((part.weight for part in piece), ZERO) / copies / 2
+                )
             total += halves[key]
         yield total
-
-
-def _halved(piece: list[Part], arithmetic: Arithmetic) -> Value:
-    group = piece[0].group
-    if any(part.group is not group for part in piece) or (group and group.joined):
-        return arithmetic.floor(sum((part.weight for part in piece), ZERO) / 2)
-    if len(piece) == 1 and piece[0].kind == "independent":
-        return ZERO
-    return Value.of(sum((part.size for part in piece), Form()) // 2) * piece[0].count
 
 
 def independent_sets(shape: Shape, arithmetic: Arithmetic) -> Iterator[Value]:
@@ -72,8 +78,13 @@ def independent_sets(shape: Shape, arithmetic: Arithmetic) -> Iterator[Value]:
     for chosen in _subsets(shape, "independence"):
         if not any(shape.linked(a, b) for a, b in combinations(chosen, 2)):
             each = [(cell, cell.size if cell.kind == "independent" else Form(1)) for cell in chosen]
-            each += [(path, (path.size + 1 - sum(end in chosen for end in path.ends)) // 2) for path in shape.paths]
-            yield sum((Value.of(k) * (1 if part.group and part.group.joined else part.count) for part, k in each), ZERO)
+            each += [
+                (path, (path.size + 1 - sum(end in chosen for end in path.ends)) // 2) for path in shape.paths
+            ]
+            yield sum(
+                (Value.of(k) * (1 if part.group and part.group.joined else part.count) for part, k in each),
+                ZERO,
+            )
 
 
 def cliques(shape: Shape, arithmetic: Arithmetic) -> Iterator[Value]:
@@ -88,7 +99,8 @@ def cliques(shape: Shape, arithmetic: Arithmetic) -> Iterator[Value]:
 
 def shrunk(shape: Shape, arithmetic: Arithmetic, period: int, name: str) -> tuple[Graph, Value]:
     """A small member with at most three of each twin, and how often `period` vertices were cut from a path."""
-    if shape.groups or any(shape.hubs(path) for path in shape.paths):
+    isolated = any(cell.size != 1 and not shape.degree(Vertex(cell)) for cell in shape.cells)
+    if isolated or shape.groups or any(shape.hubs(path) for path in shape.paths):
         raise Unsupported(f"{name} on this kind of family")
     region, cuts = arithmetic.region, Form()
     copies: dict[Part, Part] = {}
@@ -99,7 +111,9 @@ def shrunk(shape: Shape, arithmetic: Arithmetic, period: int, name: str) -> tupl
         left = 1 + arithmetic.residue(path.size - 1, period)
         cuts += (path.size - 1) // period
         copies[path] = Part("path", Form(left), ends=tuple(copies[end] for end in path.ends))
-    small = Shape(tuple(copies.values()), frozenset(frozenset(map(copies.__getitem__, link)) for link in shape.links))
+    small = Shape(
+        tuple(copies.values()), frozenset(frozenset(map(copies.__getitem__, link)) for link in shape.links)
+    )
     vertices = [Vertex(part, place=Form(k)) for part in small.parts for k in range(part.size.constant)]
     pairs = combinations(enumerate(vertices), 2)
     edges = tuple((i, j) for (i, u), (j, v) in pairs if small.adjacent(u, v, Region()))

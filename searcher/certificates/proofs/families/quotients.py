@@ -38,7 +38,9 @@ class Blocks:
 
 def blocks_of(shape: Shape, entry: Entry, has_twins: Callable[[Part], bool]) -> Blocks:
     """Of the matrix on the vertices of the cells. A cell without `has_twins` must be a single vertex."""
-    twins = {cell: entry(Vertex(cell), Vertex(cell, place=_SECOND)) for cell in shape.cells if has_twins(cell)}
+    twins = {
+        cell: entry(Vertex(cell), Vertex(cell, place=_SECOND)) for cell in shape.cells if has_twins(cell)
+    }
 
     def within(a: Part, b: Part) -> Value:
         """The sum of a row over one copy of b: the row's own, if they are of one group."""

@@ -37,7 +37,12 @@ class Region:
         raise NeedsSplit(form)
 
     def is_zero(self, form: Form) -> bool:
-        return not self.implies(form - 1) and not self.implies(-form - 1) and self.holds(form) and self.holds(-form)
+        return (
+            not self.implies(form - 1)
+            and not self.implies(-form - 1)
+            and self.holds(form)
+            and self.holds(-form)
+        )
 
     @property
     def is_empty(self) -> bool:
@@ -145,12 +150,17 @@ def _restricted(whole: Cone, fact: Form, reach: int) -> Iterator[Cone]:
             both = Form.of(up) + Form.of(down)
             waiting += [(cone.with_(up, both), left), (cone.with_(down, both + 1), left)]
         elif len(rising) == 1:
-            yield cone.with_(rising[0], Form.of(rising[0]) - form.constant) if -form.constant <= reach else cone
+            yield (
+                cone.with_(rising[0], Form.of(rising[0]) - form.constant) if -form.constant <= reach else cone
+            )
         elif not left or (falling and form.constant > reach) or _has_one_symbol(cone):
             yield cone
         else:
             symbol = (rising or falling)[0]
-            waiting += [(cone.with_(symbol, Form()), left), (cone.with_(symbol, Form.of(symbol) + 1), left - 1)]
+            waiting += [
+                (cone.with_(symbol, Form()), left),
+                (cone.with_(symbol, Form.of(symbol) + 1), left - 1),
+            ]
 
 
 def _has_one_symbol(cone: Cone) -> bool:

@@ -14,10 +14,10 @@ from searcher.certificates.proofs.goal import Unsupported
 from searcher.numbers import Number
 from searcher.numbers.spectrum import root_of
 
-Z = Symbol("z")
+Z = Symbol("#z")
 """The variable of characteristic polynomials."""
 
-_W = Symbol("w")
+_W = Symbol("#w")
 _MOST_DEGREE = 1600
 
 
@@ -89,7 +89,7 @@ def _relations(value: Value) -> list[tuple[Symbol, list[Value]]]:
     return found
 
 
-def _eliminated(polynomial: Value) -> Value:
+def eliminated(polynomial: Value) -> Value:
     """A polynomial without algebraic symbols, which is 0 wherever this one is."""
     for symbol, modulus in reversed(_relations(polynomial)):
         if symbol in polynomial.symbols:
@@ -111,4 +111,4 @@ def watershed(polynomial: Value) -> Value:
     It is the norm. If that is 0 throughout, it is the last coefficient of a monic polynomial that has the value as a
     root. Then the other roots stay away from 0, so a continuous value is 0 everywhere or nowhere.
     """
-    return _eliminated(polynomial) or next(filter(None, _eliminated(polynomial - Z).coefficients(Z)))
+    return eliminated(polynomial) or next(filter(None, eliminated(polynomial - Z).coefficients(Z)))

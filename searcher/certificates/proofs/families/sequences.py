@@ -37,7 +37,9 @@ def constant_sign(value: Value) -> int:
 
 
 def varying(value: Value) -> list[Symbol]:
-    return [symbol for symbol in value.symbols if any(isinstance(each, Whole | Real) for each in symbol.inputs)]
+    return [
+        symbol for symbol in value.symbols if any(isinstance(each, Whole | Real) for each in symbol.inputs)
+    ]
 
 
 def from_zero(value: Value) -> Value:
@@ -56,7 +58,9 @@ def evident(value: Value) -> int | None:
     for exponents, coefficient in shifted.collected(symbols).items():
         if (sign := constant_sign(coefficient)) < 0:
             return None
-        strict |= sign > 0 and all(never_zero or not k for never_zero, k in zip(positive, exponents, strict=True))
+        strict |= sign > 0 and all(
+            never_zero or not k for never_zero, k in zip(positive, exponents, strict=True)
+        )
     return int(strict)
 
 

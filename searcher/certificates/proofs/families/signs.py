@@ -149,9 +149,13 @@ class Judge:
         """A value that is continuous on the real cone keeps the sign that it has at one point, or crosses 0."""
         value = value.at({symbol: Form(low) for symbol, (low, high) in cone.ranges.items() if low == high})
         for symbol in sorted(value.inputs, key=lambda symbol: symbol.place):
-            conditions = [symbol.radicand] if isinstance(symbol, Radical) else getattr(symbol, "conditions", [])
+            conditions = (
+                [symbol.radicand] if isinstance(symbol, Radical) else getattr(symbol, "conditions", [])
+            )
             for condition in conditions:
-                if evident(_from_corner(condition, cone)) is None and -1 in self._on_real_cone(condition, cone):
+                if evident(_from_corner(condition, cone)) is None and -1 in self._on_real_cone(
+                    condition, cone
+                ):
                     return ANY
         if not value.bottom.is_one():
             return ANY
@@ -177,7 +181,9 @@ class Judge:
 def _from_corner(value: Value, cone: Cone) -> Value:
     """The value where each symbol counts from the low end of its range, or from below that."""
     most = _FARTHEST_SHIFT if any(isinstance(symbol, Power) for symbol in value.inputs) else math.inf
-    return value.at({symbol: Form.of(symbol) + int(min(low, most)) for symbol, (low, _) in cone.ranges.items()})
+    return value.at(
+        {symbol: Form.of(symbol) + int(min(low, most)) for symbol, (low, _) in cone.ranges.items()}
+    )
 
 
 def _probes(value: Value) -> Iterator[int]:
@@ -206,6 +212,8 @@ def _crossings(value: Value) -> list[Form]:
     low = max(terms, key=lambda exponents: (-exponents[0], exponents))
     point: dict[Symbol, arb] = dict.fromkeys(value.inputs, arb(1000))
     with ctx.workprec(64):
-        offset = abs(terms[high].ball(point) / terms[low].ball(point)).log() / powers[0].base.ball(point).log()
+        offset = (
+            abs(terms[high].ball(point) / terms[low].ball(point)).log() / powers[0].base.ball(point).log()
+        )
     slopes = {power.exponent: x - y for power, x, y in zip(powers, high, low, strict=True)}
     return [Form(math.floor(float(offset.mid()) + 1e-6), slopes)] if offset.is_finite() else []

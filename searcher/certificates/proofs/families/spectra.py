@@ -49,11 +49,19 @@ class Spectrum:
         inputs = {symbol for row in block.matrix for each in row for symbol in each.inputs}
         if any(isinstance(symbol, Root) or (isinstance(symbol, Whole) and symbol.depth) for symbol in inputs):
             raise Unsupported("a matrix whose entries depend on an eigenvalue, or on a loop around it")
-        conditions = [Value.of(form) for cell in block.cells for form in (cell.size, cell.count) if form.terms]
-        conditions += sorted((each.radicand for each in inputs if isinstance(each, Radical)), key=lambda v: v.key)
-        shifted = [[Value.of(Z) * (i == j) - x for j, x in enumerate(row)] for i, row in enumerate(block.matrix)]
+        conditions = [
+            Value.of(form) for cell in block.cells for form in (cell.size, cell.count) if form.terms
+        ]
+        conditions += sorted(
+            (each.radicand for each in inputs if isinstance(each, Radical)), key=lambda v: v.key
+        )
+        shifted = [
+            [Value.of(Z) * (i == j) - x for j, x in enumerate(row)] for i, row in enumerate(block.matrix)
+        ]
         polynomial = determinant(shifted, self.arithmetic.judge.check_time)
-        if Z in polynomial.denominator.symbols or any(isinstance(each, Radical | Surd) for each in polynomial.symbols):
+        if Z in polynomial.denominator.symbols or any(
+            isinstance(each, Radical | Surd) for each in polynomial.symbols
+        ):
             raise Unsupported("a matrix whose characteristic polynomial has radicals")
         for factor, times in polynomial.factors()[1]:
             if Z in factor.symbols:
@@ -76,7 +84,8 @@ class Spectrum:
             positive = [self._square_root(square) for square in self._roots(halved)]
             return [*positive, *(-each for each in reversed(positive))]
         monic = [each * lead ** (len(lower) - 1 - k) for k, each in enumerate([*lower, lead])]
-        return [Value.of(Root(monic, rank + 1, self._conditions[factor])) / lead for rank in range(len(lower))]
+        conditions = [] if all(each.is_constant for each in monic) else self._conditions[factor]
+        return [Value.of(Root(monic, rank + 1, conditions)) / lead for rank in range(len(lower))]
 
     def _square_root(self, square: Value) -> Value:
         below = self.arithmetic.absolute(square.denominator)
@@ -91,7 +100,9 @@ class Spectrum:
 
     def ranked(self, rank: Value, arithmetic: Arithmetic) -> Value:
         """A value that `rank` eigenvalues are at least, and that n + 1 - `rank` are at most."""
-        holds: Callable[[Value], bool] = lambda value: arithmetic.is_among(value, {0, 1}, "an eigenvalue's rank")  # noqa: E731
+        holds: Callable[[Value], bool] = lambda value: arithmetic.is_among(
+            value, {0, 1}, "an eigenvalue's rank"
+        )
         if not (holds(rank - 1) and holds(self.order - rank)):
             raise Undefined("an eigenvalue's rank outside 1..n")
         from_below = arithmetic.signs(self.order - 2 * rank) != {1}

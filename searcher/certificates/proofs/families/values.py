@@ -43,7 +43,9 @@ def _moved(polynomial: Polynomial, old: Sequence[Symbol], new: Sequence[Symbol])
 class Value:
     """`top / bottom`. Whoever divides has shown that the divisor is not 0, so `bottom` is not 0 at any point."""
 
-    def __init__(self, symbols: tuple[Symbol, ...], top: Polynomial, bottom: Polynomial | None = None) -> None:
+    def __init__(
+        self, symbols: tuple[Symbol, ...], top: Polynomial, bottom: Polynomial | None = None
+    ) -> None:
         if bottom is None:
             bottom = top.context().constant(1)
         if any(isinstance(symbol, Radical) for symbol in symbols):
@@ -171,7 +173,9 @@ class Value:
         scale = lcm(*(int(each.q) for each in self.top.coeffs()))
         form = Form()
         for exponents, times in self.terms():
-            form += (Form.of(wholes[exponents.index(1)]) if any(exponents) else Form(1)) * int((times * scale).p)
+            form += (Form.of(wholes[exponents.index(1)]) if any(exponents) else Form(1)) * int(
+                (times * scale).p
+            )
         return form, scale
 
     def terms(self) -> Iterator[tuple[tuple[int, ...], fmpq]]:
@@ -230,14 +234,20 @@ class Value:
         balls = [each.ball(point) if isinstance(each, Derived) else point[each] for each in self.symbols]
 
         def total(terms: list[tuple[fmpq, list[tuple[int, int]]]]) -> arb:
-            return sum((prod((balls[i] ** k for i, k in factors), start=arb(times)) for times, factors in terms), arb(0))
+            return sum(
+                (prod((balls[i] ** k for i, k in factors), start=arb(times)) for times, factors in terms),
+                arb(0),
+            )
 
         return total(self._sparse[0]) / total(self._sparse[1])
 
     @cached_property
     def _sparse(self) -> list[list[tuple[fmpq, list[tuple[int, int]]]]]:
         return [
-            [(times, [(i, int(k)) for i, k in enumerate(exponents) if k]) for exponents, times in part.terms()]
+            [
+                (times, [(i, int(k)) for i, k in enumerate(exponents) if k])
+                for exponents, times in part.terms()
+            ]
             for part in (self.top, self.bottom)
         ]
 
@@ -261,9 +271,15 @@ class Value:
 Operand = Value | Symbol | Form | int | Fraction | fmpq
 
 
+def polynomial_in(symbol: Symbol, coefficients: Sequence[int]) -> Value:
+    return Value((symbol,), _ring(1).from_dict({(k,): times for k, times in enumerate(coefficients)}))
+
+
 def _homogeneous(polynomial: Polynomial, degrees: list[int]) -> Polynomial:
     """With a second variable for each, which makes up its degree."""
-    terms = {(*exponents, *map(lambda a, b: a - b, degrees, exponents)): k for exponents, k in polynomial.terms()}
+    terms = {
+        (*exponents, *map(lambda a, b: a - b, degrees, exponents)): k for exponents, k in polynomial.terms()
+    }
     return _ring(2 * len(degrees)).from_dict(terms)
 
 
@@ -278,15 +294,25 @@ def _reduced(
     degrees = zip(symbols, top.degrees(), bottom.degrees(), strict=True)
     if high := [s for s, *both in degrees if isinstance(s, Radical) and max(both) >= s.index]:
         wider = _sorted(frozenset(symbols + high[0].radicand.symbols))
-        relation = _ring(len(wider)).gen(wider.index(high[0])) ** high[0].index - high[0].radicand._over(wider)[0]
-        return _reduced(wider, _moved(top, symbols, wider) % relation, _moved(bottom, symbols, wider) % relation)
+        relation = (
+            _ring(len(wider)).gen(wider.index(high[0])) ** high[0].index - high[0].radicand._over(wider)[0]
+        )
+        return _reduced(
+            wider, _moved(top, symbols, wider) % relation, _moved(bottom, symbols, wider) % relation
+        )
     surds = [place for place, symbol in enumerate(symbols) if isinstance(symbol, Surd)]
     if surds and any(bottom.degrees()[place] > 0 for place in surds):
         terms = [([k for i, k in enumerate(e) if i not in surds], e, times) for e, times in bottom.terms()]
         highest = max(rest for rest, _, _ in terms)
-        lead = {tuple(k * (i in surds) for i, k in enumerate(e)): times for rest, e, times in terms if rest == highest}
+        lead = {
+            tuple(k * (i in surds) for i, k in enumerate(e)): times
+            for rest, e, times in terms
+            if rest == highest
+        }
         if found := [place for place in surds if any(exponents[place] for exponents in lead)]:
-            conjugate = bottom.context().from_dict({e: -times if e[found[0]] else times for e, times in lead.items()})
+            conjugate = bottom.context().from_dict(
+                {e: -times if e[found[0]] else times for e, times in lead.items()}
+            )
             return _reduced(symbols, top * conjugate, bottom * conjugate)
     return symbols, top, bottom
 
@@ -362,10 +388,14 @@ class Radical(Derived):
         return Value.of(Radical(inside, self.index))
 
     def ball(self, point: Mapping[Symbol, arb]) -> arb:
-        return self.radicand.ball(point).root(self.index)
+        return _root_of(self.radicand.ball(point), self.index)
 
     def number(self, point: Mapping[Symbol, Number]) -> Number:
         return numbers.power(self.radicand.number(point), fmpq(1, self.index))
+
+
+def _root_of(ball: arb, index: int) -> arb:
+    return ball.root(index) if ball > 0 else arb(0).union(abs(ball).upper().root(index))
 
 
 class Surd(Radical):

@@ -1,0 +1,155 @@
+"""Proved, refuted or open, on a named family or for every h."""
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+from searcher.certificates.proofs.families import EVERY_H, FAMILY, check
+from searcher.certificates.proofs.families.cases import LARGEST_EXACT, Cases, Point, pattern_text
+from searcher.certificates.proofs.families.forms import Form, NeedsSplit, Whole
+from searcher.certificates.proofs.families.functions import Stuck
+from searcher.certificates.proofs.families.intervals import ORIGIN, Interval, described, union
+from searcher.certificates.proofs.families.steps import failing_steps, members
+from searcher.certificates.proofs.families.writing import case_text
+from searcher.certificates.proofs.goal import Goal, Orders, OutOfTime, ProofError, Unsupported
+from searcher.constructions.recognise import recognise
+from searcher.errors import InputError
+from searcher.graphs import graph6
+from searcher.graphs.graph import MAX_MATRIX_ORDER, Graph
+from searcher.invariants.letters import letters_in
+from searcher.proving.families.splitting import Cover, cover, far_points, region_of
+from searcher.proving.outcomes import Open, Outcome, Proved, Refuted
+
+_SAMPLE_STEPS = (Fraction(1), Fraction(2), Fraction(1, 2), Fraction(100), Fraction(1, 100))
+_LARGEST_LISTED = 30
+"""For every h, a named family up to this order is taken graph by graph, which gives the exact set of h."""
+
+
+def prove(goal: Goal) -> Outcome:
+    last = goal.orders.last
+    is_named = pattern_text(goal.family) is not None
+    by_graph = goal.every_h and last is not None and not letters_in(goal.question.formulas)
+    by_graph = by_graph and not (is_named and (last or 0) > _LARGEST_LISTED)
+    try:
+        return _graph_by_graph(goal) if by_graph else _by_cases(goal)
+    except ProofError as reason:
+        return Open(EVERY_H if by_graph else FAMILY, str(reason))
+
+
+def _graph_by_graph(goal: Goal) -> Outcome:
+    first: tuple[Graph, list[Interval]] | None = None
+    failing: list[Interval] = []
+    undefined, count = "", 0
+    try:
+        for graph in members(goal):
+            steps, count = failing_steps(goal, graph), count + 1
+            failing = union(failing + steps.violated)
+            first = first or ((graph, steps.violated) if steps.violated else None)
+            if steps.undefined and not undefined:
+                undefined = f"undefined on {_named(graph)} for {described(steps.undefined)}: {steps.reason}"
+    except (OutOfTime, Unsupported):
+        if not first:
+            raise
+        failing = []
+    if first:
+        graph, own = first
+        reason = f"{_named(graph)} fails for {described(own)}"
+        return Refuted(
+            EVERY_H,
+            graph.n,
+            True,
+            recognise(graph),
+            graph,
+            _rational(own),
+            described(failing) or None,
+            reason,
+        )
+    if undefined:
+        return Open(EVERY_H, undefined)
+    body = {"graphs": count}
+    return Proved(EVERY_H, body, check(goal, body), f"settled exactly in h on each of {count:,} graphs")
+
+
+def _named(graph: Graph) -> str:
+    return recognise(graph) or graph6.encode(graph)
+
+
+def _rational(intervals: list[Interval]) -> Fraction | None:
+    found = filter(None, (interval.rational() for interval in union(intervals)))
+    return min(found, key=lambda h: h.numerator + h.denominator, default=None)
+
+
+def _by_cases(goal: Goal) -> Outcome:
+    cases = Cases(goal)
+    found = _searched(cases)
+    if found.counterexample:
+        return _least_failure(cases, found.counterexample)
+    if found.gap and goal.every_h:
+        for h in _SAMPLE_STEPS:
+            at_h = Cases(replace(goal, every_h=False, question=replace(goal.question, h=h)))
+            if point := _searched(at_h).counterexample:
+                return _least_failure(cases, point, h)
+    if found.gap:
+        region, reason = found.gap
+        return Open(
+            FAMILY, f"cannot settle {reason}" + f", where {case_text(cases, region)}" * bool(region.facts)
+        )
+    if found.undefined:
+        point, reason = found.undefined
+        return Open(FAMILY, f"undefined on {_name(cases, point)}: {reason}. It holds wherever it is defined")
+    body = {"splits": found.splits}
+    count = found.splits.count(None)
+    return Proved(
+        FAMILY, body, check(goal, body), f"exact signs of closed forms, in {count} case{'s' * (count != 1)}"
+    )
+
+
+def _searched(cases: Cases) -> Cover:
+    found = cover(cases)
+    for point in far_points(cases, found.gap[0]) if found.gap else ():
+        with suppress(Stuck, Unsupported, NeedsSplit):
+            if cases.examine(region_of(point)).verdict == "violated":
+                return Cover(counterexample=point)
+    return found
+
+
+def _least_failure(cases: Cases, point: Point, h: Fraction | None = None) -> Refuted:
+    """It is the least once the checker has settled every lower order."""
+    goal, smallest = cases.goal, False
+    n = _order(cases, point)
+    with suppress(OutOfTime):
+        while not (smallest := n == goal.orders.first):
+            lower = _searched(Cases(replace(goal, orders=Orders(goal.orders.first, n - 1))))
+            if not lower.counterexample:
+                smallest = not lower.gap
+                break
+            point, n, h = lower.counterexample, _order(cases, lower.counterexample), None
+    graph, reason = None, ""
+    if n <= MAX_MATRIX_ORDER and (term := cases.term(point)):
+        with suppress(InputError):
+            graph = cases.graph(point, term)
+    if goal.every_h and h is None:
+        unhurried = replace(goal, deadline=math.inf)
+        if graph and not Cases(unhurried).examine(region_of(point)).evaluator:
+            own = failing_steps(unhurried, graph).violated
+        else:
+            own = [Interval(ORIGIN, False, None, False)]
+        h, reason = _rational(own), f"{_name(cases, point)} fails for {described(own)}"
+    return Refuted(FAMILY, n, smallest, _name(cases, point), graph, h, reason=reason)
+
+
+def _order(cases: Cases, point: Point) -> int:
+    if (term := cases.term(point)) and (n := term.order()) and n <= LARGEST_EXACT:
+        return n
+    evaluator = Cases(replace(cases.goal, deadline=math.inf)).evaluator(region_of(point))
+    assert evaluator is not None
+    order, values = evaluator.model.shape.order, {Whole(name): Form(k) for name, k in point.items()}
+    return evaluator.root.whole(
+        order.at({each: Form.of(each).settled(values) for each in order.wholes})
+    ).constant
+
+
+def _name(cases: Cases, point: Point) -> str:
+    settings = ", ".join(f"{name} = {value}" for name, value in point.items())
+    return str(cases.term(point) or f"{cases.pattern} with {settings}")
