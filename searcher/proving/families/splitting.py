@@ -70,7 +70,7 @@ def cover(cases: Cases) -> Cover:
     stack = [root]
     while stack:
         case = stack.pop()
-        found.splits.append(case.split and str(case.split))
+        found.splits.append(str(case.split) if case.split else None)
         stack += reversed(case.halves)
     return found
 

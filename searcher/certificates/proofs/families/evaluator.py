@@ -178,7 +178,8 @@ class Evaluator:
     def _compare(self, node: syntax.Compare, scope: Scope, at: Arithmetic) -> Truth:
         wanted, sides = _SIGNS[node.relation], (node.larger, node.smaller)
         if all(isinstance(side, syntax.Variable) for side in sides):
-            return _in_order(*(self._place(self._vertex(side, scope)) for side in sides), wanted, at)
+            first, second = (self._place(self._vertex(side, scope)) for side in sides)
+            return _in_order(first, second, wanted, at)
         larger, smaller = (self.number(side, scope, at) for side in sides)
         return _has_sign(extremes.add(larger, extremes.negative(smaller)), wanted, at)
 

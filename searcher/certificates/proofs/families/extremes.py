@@ -14,7 +14,7 @@ _BOUND = 1000
 
 @dataclass(frozen=True)
 class Option:
-    """One value, or all its values as `bound` positions range over `facts`. They range over something at every point."""
+    """One value, or all its values as `bound` positions range over `facts`, which some do at every point."""
 
     value: Value
     facts: tuple[Form, ...] = ()

@@ -128,7 +128,7 @@ class Form:
 
     def settled(self, values: Mapping[Whole, "Form"]) -> "Form":
         """With numbers in place of some letters, inside floors too."""
-        floors = {
+        floors: dict[Whole, Form] = {
             each: each.top.settled(values) // each.bottom for each in self.terms if isinstance(each, Floor)
         }
         return self.at({**values, **floors})

@@ -8,22 +8,21 @@ from typing import NamedTuple
 
 from flint import arb, ctx, fmpq, fmpz_poly
 
+from searcher.certificates.proofs.families.sequences import real_among
 from searcher.numbers.spectrum import root_of
 
 
 @lru_cache(maxsize=1 << 12)
 def _real_roots(coefficients: tuple[int, ...], bits: int) -> list[arb]:
     with ctx.workprec(bits):
-        roots = [
-            root.real for root, _ in fmpz_poly(list(coefficients)).complex_roots() if root.imag.is_zero()
-        ]
+        roots = real_among(fmpz_poly(list(coefficients)).complex_roots())
     return sorted(roots, key=lambda root: root.mid())
 
 
 @total_ordering
 @dataclass(frozen=True)
 class Algebraic:
-    """A real root, counted from the least, of a primitive irreducible polynomial with a positive leading coefficient."""
+    """A real root, counted from the least, of an irreducible polynomial as FLINT normalises it."""
 
     coefficients: tuple[int, ...]
     index: int = 0

@@ -18,7 +18,6 @@ T = TypeVar("T")
 Truth = bool | None
 """None: it has a value at every point, which may be either."""
 
-_MOST_GUESSES = 4
 _MOST_STRETCHES = 400
 
 
@@ -137,7 +136,8 @@ class _Stretch:
 def along(fold: Fold[T], count: Form, body: Callable[[Form, Arithmetic], T], at: Arithmetic) -> T:
     """The fold of the body over 0, 1, ..., count - 1."""
     position = Position(at.depth + 1)
-    t, waiting, parts = Form.of(position), [_Stretch(Form(), count - 1)], []
+    t, waiting = Form.of(position), [_Stretch(Form(), count - 1)]
+    parts: list[T] = []
     for _ in range(_MOST_STRETCHES):
         if not waiting:
             return fold.merged(parts, at)
@@ -166,10 +166,9 @@ def along(fold: Fold[T], count: Form, body: Callable[[Form, Arithmetic], T], at:
             continue
         except Stuck as reason:
             stuck, final = reason, False
-        if not final and stretch.guesses < _MOST_GUESSES:
-            if guess := _guess([*at.judge.hints[mark:], t - low - 1, high - t - 1], position, stretch, inner):
-                waiting += replace(stretch, guesses=stretch.guesses + 1).cut(guess, position, at)
-                continue
+        if not final and (guess := _guess(at.judge.hints[mark:], position, stretch, inner)):
+            waiting += replace(stretch, guesses=stretch.guesses + 1).cut(guess, position, at)
+            continue
         if stuck:
             raise stuck
         parts.append(part)
@@ -177,12 +176,10 @@ def along(fold: Fold[T], count: Form, body: Callable[[Form, Arithmetic], T], at:
 
 
 def _guess(hints: list[Form], position: Whole, stretch: _Stretch, at: Arithmetic) -> Form | None:
-    """A cut that may help: where a sign seemed to change, or next to an end."""
-    for form in (
-        hint.tightened()
-        for hint in hints[-1 if stretch.guesses == 3 else -2 if stretch.guesses == 2 else 0 :]
-    ):
-        if position in form.terms and form.depth == position.depth and abs(form.terms[position]) <= 4:
-            if not at.region.implies(form) and not at.region.implies(-form - 1):
-                return form
+    """A cut that may help: twice where a sign seemed to change, and then next to each end."""
+    ends = [Form.of(position) - stretch.low - 1, stretch.high - Form.of(position) - 1]
+    for form in map(Form.tightened, [*hints, *ends] if stretch.guesses < 2 else ends[stretch.guesses - 2 :]):
+        fits = form.depth == position.depth and 0 < abs(form.terms.get(position, 0)) <= 4
+        if fits and not at.region.implies(form) and not at.region.implies(-form - 1):
+            return form
     return None

@@ -1,6 +1,7 @@
 """The shape of each named graph and operation, for sizes that are forms in the letters."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import combinations, pairwise, product
 from typing import NamedTuple
 
@@ -178,6 +179,10 @@ class _Builder:
 Runs = Sequence[tuple[Form, Form]]
 
 
+def _flat(blocks: list[Parts]) -> Parts:
+    return [part for block in blocks for part in block]
+
+
 def _with_leaves(b: _Builder, parts: Parts, *counts: tuple[int, Form]) -> Parts:
     return parts + [leaf for place, count in counts for leaf in b.cell(count, on=[parts[place]])]
 
@@ -211,7 +216,7 @@ def _spider(b: _Builder, runs: Runs) -> Parts:
         if times == 1:
             parts += b.tail(parts[0], size)
             continue
-        for leg in b.copies(times, lambda: b.path(size)):  # noqa: B023
+        for leg in b.copies(times, partial(b.path, size)):
             b.link(parts[:1], leg[:1])
             parts += leg
     return parts
@@ -219,14 +224,14 @@ def _spider(b: _Builder, runs: Runs) -> Parts:
 
 def _starlike(b: _Builder, runs: Runs) -> Parts:
     stars = [
-        star for size, times in runs for star in b.copies(times, lambda: _two_cells(b, _ONE, size, False))
+        star for size, times in runs for star in b.copies(times, partial(_two_cells, b, _ONE, size, False))
     ]
     centres, leaves = ([star[place] for star in stars] for place in (0, 1))
     return b.cell(_ONE, on=centres) + centres + leaves
 
 
 def _multipartite(b: _Builder, runs: Runs) -> Parts:
-    blocks = [sum(b.copies(times, lambda: b.cell(size), joined=True), []) for size, times in runs]  # noqa: B023, RUF017
+    blocks = [_flat(b.copies(times, partial(b.cell, size), joined=True)) for size, times in runs]
     return _joined(b, blocks)
 
 
@@ -240,13 +245,13 @@ def _caterpillar(b: _Builder, runs: Runs) -> Parts:
 def _joined(b: _Builder, blocks: list[Parts]) -> Parts:
     for one, other in combinations(blocks, 2):
         b.link(one, other)
-    return [part for block in blocks for part in block]
+    return _flat(blocks)
 
 
 def _copies(b: _Builder, plan: Plan) -> Parts:
     [count] = b.sizes(plan.runs)
     b.require(True, count - 1)
-    return [part for copy in b.copies(count, lambda: b.build(plan.parts[0])) for part in copy]
+    return _flat(b.copies(count, lambda: b.build(plan.parts[0])))
 
 
 def _complement(b: _Builder, plan: Plan) -> Parts:
@@ -291,7 +296,7 @@ _NAMED: dict[str, Callable[..., Parts]] = {
     "complete": lambda b, n: b.cell(n, clique=True),
     "star": lambda b, n: _with_hub(b, b.cell(n - 1)),
     "wheel": lambda b, n: _with_hub(b, b.cycle(n - 1)),
-    "friendship": lambda b, k: _with_hub(b, sum(b.copies(k, lambda: b.cell(Form(2), True)), [])),  # noqa: RUF017
+    "friendship": lambda b, k: _with_hub(b, _flat(b.copies(k, lambda: b.cell(Form(2), True)))),
     "complete-bipartite": lambda b, p, q: _two_cells(b, p, q, False),
     "complete-split": lambda b, p, q: _two_cells(b, p, q, True),
     "broom": lambda b, k, leaves: _with_leaves(b, b.path(k), (-1, leaves)),

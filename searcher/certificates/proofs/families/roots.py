@@ -42,8 +42,8 @@ class Root(Derived):
         return Value.of(Root(coefficients, self.rank, [each.at(images) for each in self.conditions]))
 
     def number(self, point: Mapping[Symbol, Number]) -> Number:
-        rationals = [each.rational for each in self.coefficients]
-        if any(each is None for each in rationals):
+        rationals = [ratio for each in self.coefficients if (ratio := each.rational) is not None]
+        if len(rationals) < len(self.coefficients):
             raise Unsupported("an eigenvalue of a matrix with irrational entries")
         roots = [
             root_of(factor, rank + 1)

@@ -7,6 +7,7 @@ one of f's terms, that difference has a term fewer.
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from math import prod
+from typing import Any
 
 from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
@@ -49,7 +50,7 @@ def from_zero(value: Value) -> Value:
 
 
 def evident(value: Value) -> int | None:
-    """1 if the coefficients show that it is positive, 0 if only that it is not negative, for all real letters from 0 up."""
+    """1 if its coefficients show it positive for all real letters from 0 up, and 0 if only not negative."""
     symbols = varying(value)
     if not value.bottom.is_one() or any(isinstance(s, Derived) and not isinstance(s, Power) for s in symbols):
         return None
@@ -105,6 +106,11 @@ def in_one_symbol(value: Value) -> fmpz_poly:
     return fmpq_poly([terms.get(k, fmpq(0)) for k in range(max(terms) + 1)]).numer()
 
 
+def real_among(roots: Any) -> list[arb]:
+    """FLINT gives a real root an imaginary part of exactly 0."""
+    return [root.real for root, _ in roots if root.imag.is_zero()]
+
+
 def real_roots(polynomial: fmpz_poly) -> list[tuple[arb, int]]:
     """Disjoint enclosures, with multiplicities. A root that is rational is exact if binary fractions allow."""
     found = []
@@ -113,7 +119,7 @@ def real_roots(polynomial: fmpz_poly) -> list[tuple[arb, int]]:
             if factor.degree() == 1:
                 found.append((arb(fmpq(-factor[0], factor[1])), times))
             else:
-                found += [(root.real, times) for root, _ in factor.complex_roots() if root.imag.is_zero()]
+                found += [(root, times) for root in real_among(factor.complex_roots())]
     return found
 
 

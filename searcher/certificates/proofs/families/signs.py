@@ -188,7 +188,7 @@ def _from_corner(value: Value, cone: Cone) -> Value:
 
 def _probes(value: Value) -> Iterator[int]:
     """Signs that it takes, which spare the attempt to prove the opposite."""
-    symbols = [symbol for symbol in value.inputs if isinstance(symbol, Whole | Real)]
+    symbols: list[Symbol] = [symbol for symbol in value.inputs if isinstance(symbol, Whole | Real)]
     for base, far in [(0, None), (3, None), *((0, symbol) for symbol in symbols)]:
         point = {each: arb(1000 if each == far else max(base, isinstance(each, Real))) for each in symbols}
         with ctx.workprec(64):

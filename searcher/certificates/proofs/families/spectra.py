@@ -40,7 +40,7 @@ class Spectrum:
         ]
 
     def _add(self, block: Block, entry: Entry) -> None:
-        """The block is similar to a symmetric matrix wherever its cells have positive sizes and its entries are real."""
+        """The block is similar to a symmetric matrix wherever its sizes are positive and its entries real."""
         for k, a in enumerate(block.cells):
             for b in block.cells[:k]:
                 for copy in {Vertex(b).copy, Vertex(b).copy + bool(a.group and a.group is b.group)}:

@@ -21,7 +21,8 @@ def of_every_h(count: int) -> Writeup:
     return (
         Paragraph(
             (
-                f"On each of the {count:,} graphs, every entry of B is a rational function of h. The claim was evaluated "
+                f"On each of the {count:,} graphs, every entry of B is a rational function of h. "
+                "The claim was evaluated "
                 "exactly at each positive root of each polynomial whose sign it reads, and at a point between any two.",
             )
         ),
