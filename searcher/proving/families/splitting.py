@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import combinations, count, product
 
 from searcher.certificates.proofs.families.cases import Cases, Point
-from searcher.certificates.proofs.families.forms import Form, NeedsSplit, Whole
+from searcher.certificates.proofs.families.forms import Floor, Form, NeedsSplit, Whole
 from searcher.certificates.proofs.families.functions import Stuck
 from searcher.certificates.proofs.families.regions import Region
 from searcher.certificates.proofs.goal import Unsupported
@@ -58,7 +58,7 @@ def cover(cases: Cases) -> Cover:
                     raise Stuck("which settings of the letters are members")
                 found.undefined = found.undefined or (point, finding.reason)
         except NeedsSplit as need:
-            case.split = need.form
+            case.split = _without_floor(need.form)
         except (Stuck, Unsupported) as reason:
             stuck += 1
             case.split = _guess(cases, case, isinstance(reason, Stuck), stuck <= _MOST_STUCK)
@@ -73,6 +73,16 @@ def cover(cases: Cases) -> Cover:
         found.splits.append(str(case.split) if case.split else None)
         stack += reversed(case.halves)
     return found
+
+
+def _without_floor(form: Form) -> Form:
+    """The same condition, in plainer terms where there are any."""
+    for floor, times in form.terms.items():
+        if isinstance(floor, Floor) and abs(times) == 1:
+            rest = form.at({floor: Form()}) * floor.bottom
+            plain = (rest + floor.top if times > 0 else rest + floor.bottom - 1 - floor.top).tightened()
+            return _without_floor(plain) if plain.terms else form
+    return form
 
 
 def _guess(cases: Cases, case: _Case, may_help: bool, may_go_on: bool) -> Form | None:

@@ -4,7 +4,7 @@ It follows `evaluation.exact`, which is the meaning of the language, also in whi
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Any, TypeVar
 
 from searcher import numbers
@@ -290,19 +290,11 @@ class Evaluator:
 
         def visit(at: Arithmetic, *members: Vertex | Value) -> Any:
             bound = {**scope, **dict(zip(loop.variables, members, strict=True))}
-            if (
-                loop.condition
-                and isinstance(fold, Quantifier)
-                and self.test(loop.condition, bound, at) is None
-            ):
-                return (
-                    fold.empty
-                    if _perhaps(lambda: self._fold(fold, inner, body, bound, at)) == fold.empty
-                    else None
-                )
-            if loop.condition and not self.decided(loop.condition, bound, at):
-                return fold.empty
-            return self._fold(fold, inner, body, bound, at)
+            rest: Callable[[], Any] = partial(self._fold, fold, inner, body, bound, at)
+            decide = self.test if isinstance(fold, Quantifier) else self.decided
+            if (applies := decide(loop.condition, bound, at) if loop.condition else True) is None:
+                return fold.empty if _perhaps(rest) == fold.empty else None
+            return rest() if applies else fold.empty
 
         return self._over(fold, loop.domain, visit, scope, at)
 

@@ -1,6 +1,7 @@
 """The functions of the formula language, on values that stand for every point of a region."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from math import lcm, prod
 
 from flint import arb, ctx, fmpq, fmpz
@@ -256,6 +257,7 @@ def _rational_root(ratio: fmpq, index: int) -> Value:
     return found
 
 
+@lru_cache(maxsize=1024)
 def _constant_power(base: Value, exponent: Form) -> Value:
     if not base.bottom.is_one():
         raise Unsupported("a power of a quotient of irrational numbers")

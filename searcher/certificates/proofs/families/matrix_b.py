@@ -5,7 +5,7 @@ which leaves a matrix on the cells. All is worked out with λ as a symbol, where
 """
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
 from math import prod
 
 from searcher.certificates.proofs.families.forms import Form, Position, Symbol, Whole
@@ -28,6 +28,7 @@ _LAMBDA = Value.of(RATIO)
 STEP_BY_EXCESS = (1 + Value.of(EXCESS)) / Value.of(EXCESS) ** 2
 
 
+@lru_cache(maxsize=1024)
 def _sinh(steps: Form) -> Value:
     """U(k) = (λ^k - λ^-k)/(λ - 1/λ), which obeys the recurrence from U(0) = 0 and U(1) = 1."""
     power = raised(_LAMBDA, steps, True)
@@ -44,6 +45,7 @@ class MatrixB:
         self.degree = 2 + max(counts, default=0)
         """Of the vertices of the paths."""
         self._h = 1 / (_LAMBDA + 1 / _LAMBDA - self.degree) if shape.paths else step
+        self._weights, self._of_cells = cache(self._find_weights), cache(self._find_of_cells)
         self._entries: dict[tuple[object, ...], Value] = {}
 
     def _hub_vertices(self, path: Part) -> list[Vertex]:
@@ -72,7 +74,7 @@ class MatrixB:
                 images[symbol] = self.arithmetic.exponential(self.ratio, Form.of(symbol.exponent))
         return value.replaced(images)
 
-    def _weights(self, vertex: Vertex) -> list[tuple[Vertex, Value]]:
+    def _find_weights(self, vertex: Vertex) -> list[tuple[Vertex, Value]]:
         """A vertex's value as a combination of those of cells, where the right side is 0 on its path."""
         part = vertex.part
         if part.kind != "path":
@@ -124,7 +126,7 @@ class MatrixB:
                         found.setdefault((a, b), []).append((level, entry))
         return found
 
-    def _of_cells(self, u: Vertex, v: Vertex) -> Value:
+    def _find_of_cells(self, u: Vertex, v: Vertex) -> Value:
         """Each block's inverse, times the projection on the vectors that it acts on."""
         same_copy, cell = u.copy == v.copy, v.part
         projections = [

@@ -17,7 +17,10 @@ class Region:
     facts: frozenset[Form] = frozenset()
 
     def where(self, *forms: Form) -> "Region":
-        return Region(self.facts | {form.tightened() for form in forms})
+        facts = sorted([*self.facts, *map(Form.tightened, forms)], key=lambda form: -form.constant)
+        return Region(
+            frozenset({form - form.constant: form for form in facts}.values())
+        )  # the strongest of a kind
 
     def halves(self, form: Form) -> tuple["Region", "Region"]:
         return self.where(form), self.where(-form - 1)

@@ -49,20 +49,29 @@ def from_zero(value: Value) -> Value:
     return value.replaced({symbol: Value.of(symbol) + 1 for symbol in large})
 
 
+@lru_cache(maxsize=1 << 12)
 def evident(value: Value) -> int | None:
     """1 if its coefficients show it positive for all real letters from 0 up, and 0 if only not negative."""
     symbols = varying(value)
     if not value.bottom.is_one() or any(isinstance(s, Derived) and not isinstance(s, Power) for s in symbols):
         return None
     positive = [isinstance(symbol, Power | Real) and not symbol.large for symbol in symbols]
-    shifted, strict = from_zero(value), False
-    for exponents, coefficient in shifted.collected(symbols).items():
-        if (sign := constant_sign(coefficient)) < 0:
+    strict = False
+    for exponents, sign in _coefficient_signs(from_zero(value), symbols):
+        if sign < 0:
             return None
         strict |= sign > 0 and all(
             never_zero or not k for never_zero, k in zip(positive, exponents, strict=True)
         )
     return int(strict)
+
+
+def _coefficient_signs(value: Value, symbols: list[Symbol]) -> Iterator[tuple[tuple[int, ...], int]]:
+    constants = tuple(symbol for symbol in value.symbols if symbol not in symbols)
+    balls = [Value.of(symbol).ball({}) for symbol in constants]
+    for exponents, terms in value.grouped(symbols).items():
+        rough = sum((prod(map(pow, balls, powers), start=arb(k)) for powers, k in terms.items()), arb(0))
+        yield exponents, sign_of_ball(rough) or constant_sign(Value.of_terms(constants, terms))
 
 
 def _difference(value: Value, symbol: Whole) -> Value:

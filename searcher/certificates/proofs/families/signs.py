@@ -17,7 +17,6 @@ from searcher.certificates.proofs.families.values import Power, Radical, Real, V
 Signs = frozenset[int]
 ANY: Signs = frozenset([-1, 0, 1])
 
-_REACHES = (4, 128)
 _STEPS = 400
 _FARTHEST_SHIFT = 2000
 
@@ -69,7 +68,7 @@ class Judge:
 
     def _on_cones(self, value: Value, region: Region, on_cone: Callable[[Value, Cone], Signs]) -> Signs:
         signs = ANY
-        for reach in _REACHES:
+        for reach in (4, 16 if any(form.depth for form in region.facts) else 128):
             if (cones := cover(region.facts, frozenset(value.wholes), reach)) is None:
                 break
             found: set[int] = set()

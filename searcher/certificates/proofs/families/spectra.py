@@ -1,6 +1,5 @@
 """The eigenvalues of a symmetric matrix on a shape that has no long path."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 from searcher.certificates.proofs.families.forms import Whole
@@ -100,9 +99,10 @@ class Spectrum:
 
     def ranked(self, rank: Value, arithmetic: Arithmetic) -> Value:
         """A value that `rank` eigenvalues are at least, and that n + 1 - `rank` are at most."""
-        holds: Callable[[Value], bool] = lambda value: arithmetic.is_among(
-            value, {0, 1}, "an eigenvalue's rank"
-        )
+
+        def holds(value: Value) -> bool:
+            return arithmetic.is_among(value, {0, 1}, "an eigenvalue's rank")
+
         if not (holds(rank - 1) and holds(self.order - rank)):
             raise Undefined("an eigenvalue's rank outside 1..n")
         from_below = arithmetic.signs(self.order - 2 * rank) != {1}

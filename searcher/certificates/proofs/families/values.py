@@ -18,6 +18,7 @@ Polynomial = Any
 """FLINT's, with a variable for each of a tuple of symbols."""
 
 Images = Mapping[Whole, Form]
+Exponents = tuple[int, ...]
 
 _MOST_EXPONENT = 2_000_000
 
@@ -71,7 +72,7 @@ class Value:
             ring, times = _ring(len(symbols)), {symbol.name: k for symbol, k in value.terms.items()}
             terms = (ring.gen(place) * times[symbol.name] for place, symbol in enumerate(symbols))
             return Value(symbols, sum(terms, ring.constant(value.constant)))
-        return Value((), _ring(0).constant(fmpq(value.numerator, value.denominator)))
+        return _rational(fmpq(value.numerator, value.denominator))
 
     def _beside(self, operand: "Operand") -> tuple[tuple[Symbol, ...], Any, Any, Any, Any]:
         other = Value.of(operand)
@@ -82,6 +83,8 @@ class Value:
         return _moved(self.top, self.symbols, symbols), _moved(self.bottom, self.symbols, symbols)
 
     def __add__(self, other: "Operand") -> "Value":
+        if other is ZERO or self is ZERO:
+            return self if other is ZERO else Value.of(other)
         symbols, a, b, c, d = self._beside(other)
         if b == d:
             return Value(symbols, a + c, b)
@@ -89,6 +92,8 @@ class Value:
         return Value(symbols, a * (d / common) + c * (b / common), b * (d / common))
 
     def __mul__(self, other: "Operand") -> "Value":
+        if other is ONE or self is ONE:
+            return self if other is ONE else Value.of(other)
         symbols, a, b, c, d = self._beside(other)
         return Value(symbols, a * c, b * d)
 
@@ -99,7 +104,9 @@ class Value:
     __radd__, __rmul__ = __add__, __mul__
 
     def __neg__(self) -> "Value":
-        return Value(self.symbols, -self.top, self.bottom)
+        negated = Value.__new__(Value)  # it is in lowest terms already
+        negated.symbols, negated.top, negated.bottom = self.symbols, -self.top, self.bottom
+        return negated
 
     def __sub__(self, other: "Operand") -> "Value":
         return self + -Value.of(other)
@@ -178,20 +185,28 @@ class Value:
             )
         return form, scale
 
-    def terms(self) -> Iterator[tuple[tuple[int, ...], fmpq]]:
+    def terms(self) -> Iterator[tuple[Exponents, fmpq]]:
         """Of `top`: the exponent of each symbol, and the coefficient."""
         return ((tuple(map(int, exponents)), times) for exponents, times in self.top.terms())
 
-    def collected(self, chosen: Sequence[Symbol]) -> dict[tuple[int, ...], "Value"]:
-        """`top` as a polynomial in the chosen symbols: the coefficient for each tuple of their exponents."""
-        places = [self.symbols.index(symbol) if symbol in self.symbols else None for symbol in chosen]
-        groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = {}
+    def grouped(self, chosen: Sequence[Symbol]) -> dict[Exponents, dict[Exponents, fmpq]]:
+        """The terms of `top`, by the exponents of the chosen symbols and then by those of the others."""
+        places = [self.symbols.index(symbol) if symbol in self.symbols else -1 for symbol in chosen]
+        others = [place for place in range(len(self.symbols)) if place not in places]
+        groups: dict[Exponents, dict[Exponents, fmpq]] = {}
         for exponents, times in self.terms():
-            key = tuple(0 if place is None else exponents[place] for place in places)
-            rest = tuple(0 if place in places else k for place, k in enumerate(exponents))
-            groups.setdefault(key, {})[rest] = times
-        ring = _ring(len(self.symbols))
-        return {key: Value(self.symbols, ring.from_dict(terms)) for key, terms in groups.items()}
+            read = (*exponents, 0).__getitem__
+            groups.setdefault(tuple(map(read, places)), {})[tuple(map(read, others))] = times
+        return groups
+
+    def collected(self, chosen: Sequence[Symbol]) -> dict[Exponents, "Value"]:
+        """`top` as a polynomial in the chosen symbols."""
+        others = tuple(symbol for symbol in self.symbols if symbol not in chosen)
+        return {key: Value.of_terms(others, terms) for key, terms in self.grouped(chosen).items()}
+
+    @staticmethod
+    def of_terms(symbols: tuple[Symbol, ...], terms: Mapping[Exponents, fmpq | int]) -> "Value":
+        return Value(symbols, _ring(len(symbols)).from_dict(terms)) if symbols else Value.of(terms[()])
 
     def coefficients(self, symbol: Symbol) -> list["Value"]:
         """Of `top`, from the constant term up."""
@@ -271,8 +286,13 @@ class Value:
 Operand = Value | Symbol | Form | int | Fraction | fmpq
 
 
+@lru_cache(maxsize=1024)
+def _rational(value: fmpq) -> Value:
+    return Value((), _ring(0).constant(value))
+
+
 def polynomial_in(symbol: Symbol, coefficients: Sequence[int]) -> Value:
-    return Value((symbol,), _ring(1).from_dict({(k,): times for k, times in enumerate(coefficients)}))
+    return Value.of_terms((symbol,), {(k,): times for k, times in enumerate(coefficients)})
 
 
 def _homogeneous(polynomial: Polynomial, degrees: list[int]) -> Polynomial:
@@ -369,6 +389,7 @@ class Power(Derived):
         return self.base.ball(point) ** point[self.exponent]
 
 
+@lru_cache(maxsize=1 << 12)
 def raised(base: Value, exponent: Form, large: bool) -> Value:
     powers = (Value.of(Power(base, symbol, large)) ** times for symbol, times in exponent.terms.items())
     return prod(powers, start=base**exponent.constant)
