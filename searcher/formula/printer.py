@@ -104,6 +104,16 @@ def _weight(side: Node) -> int:
     return 2 if side.free or side.names - {"n"} else 3 if side.names else 4
 
 
+def _equations(node: Node) -> list[Compare]:
+    """Those that it joins with `or`, if it does so by halves, as `x in [1, 2, 3]` is held."""
+    match node:
+        case Compare("=="):
+            return [node]
+        case syntax.Logic("or", left, right) if (first := _equations(left)) and (second := _equations(right)):
+            return first + second if len(first) - len(second) in (0, 1) else []
+    return []
+
+
 def _root(node: Node) -> Node:
     """The vertex, if the node is one that has been renumbered."""
     return _root(node.operands[0]) if isinstance(node, Call) else node
@@ -157,6 +167,8 @@ class _Printer:
             case Compare():
                 return self._comparison(node), _Binding.RELATION
             case syntax.Logic():
+                if listed := self._membership(node, "in"):
+                    return listed
                 own = {"and": _Binding.AND, "or": _Binding.OR}[node.connective]
                 return f"{self.text(node.left, own)} {node.connective} {self.text(node.right, own + 1)}", own
             case syntax.Not():
@@ -259,6 +271,10 @@ class _Printer:
         return sides
 
     def _membership(self, node: Node, word: str) -> _Piece | None:
+        match _equations(node):
+            case [first, _, _, *_] as tests if all(one.larger == first.larger for one in tests):
+                values = self._listed(one.smaller for one in tests)
+                return f"{self.text(first.larger, _Binding.SUM)} {word} [{values}]", _Binding.RELATION
         match node:
             case Aggregate(
                 "any",

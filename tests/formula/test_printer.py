@@ -25,6 +25,7 @@ AS_PRINTED = [
     "(n if tree else m) + (n > 3) + min(n, m, 3) + max(n, max(m, 3)) + n % 2",
     "1 if tree else 2 if regular else 3",
     "+(n > 3)",
+    "n in [3, 5, 7, 9, m] and m not in [1, 2, 4] and (n == 1 or n == 2)",
     "+tree if regular else connected",
     "m not in range(4) and 2 in adj and n in range(1, m, 2)",
     "sum(abs(x) for x in eig(dist[p,q] for p in V for q in V)) + max(x for x in [1, m])",
