@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
 from searcher.kernels import ratios
 from searcher.kernels.ratios import SAFE_TOP, Ratio
-from searcher.native.flow import Variable, when
+from searcher.native.flow import Array, Variable, when
 from searcher.native.values import ALL, FLOAT, INT, MASK, NONE, Word, constant, fma, greatest, least, select
 
 LARGEST = 2**400
@@ -49,11 +50,22 @@ class Faults(NamedTuple):
 SOUND = Faults()
 
 
+class Listed(NamedTuple):
+    """Enclosures of all eigenvalues of a matrix, and the lanes where its entries are known to be integers."""
+
+    low: Array
+    high: Array
+    order: Word
+    of_integers: Word
+
+
 class Origin(NamedTuple):
     """An eigenvalue's place. Two with the same one are equal, which their intervals cannot show."""
 
     spectrum: object
     place: Word
+    listed: Callable[[], Listed] | None = None
+    """Emits what it takes to have the whole spectrum."""
 
 
 @dataclass(frozen=True)
@@ -287,8 +299,8 @@ class Test:
         )
 
 
-def compare(relation: str, larger: Real, smaller: Real) -> Test:
-    sign = signs(larger, smaller)
+def compare(relation: str, larger: Real, smaller: Real, sign: Signs | None = None) -> Test:
+    sign = sign or signs(larger, smaller)
     faults = (
         larger.faults.join(smaller.faults).join(Faults(by_integers=sign.by_integers)).plus(doubt=sign.unknown)
     )

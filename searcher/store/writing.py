@@ -12,6 +12,7 @@ from typing import Any
 from sqlalchemy import Connection, Table, bindparam, delete, insert, select, text, update
 
 from searcher.evaluation.method import METHOD
+from searcher.evaluation.question import Question
 from searcher.registry.registry import Posed
 from searcher.results import Guess
 from searcher.store.auditing import audit, stored_counts
@@ -209,6 +210,17 @@ class Store(Reader):
                         sweep = connection.execute(select(sweeps).where(sweeps.c.id == row.sweep_id)).one()
                         return Layout(**{one.name: getattr(sweep, one.name) for one in fields(Layout)})
         return None
+
+    def has_begun(self, asked: Sequence[Question], family: str, n: int) -> bool:
+        """Whether each of the questions has a sweep of that order."""
+        wanted = {question.fingerprint for question in asked}
+        query = (
+            select(questions.c.fingerprint)
+            .join(sweeps, sweeps.c.question_id == questions.c.id)
+            .where(sweeps.c.family == _storable(family), sweeps.c.n == n)
+        )
+        with self.transaction() as connection:
+            return wanted <= set(connection.execute(query).scalars())
 
     def known_orders(self, generator: str) -> list[int]:
         """The orders that earlier runs have met in a file."""

@@ -11,6 +11,8 @@ from searcher.sweeping.screening import screen_of
 from searcher.sweeping.sieving import sieve_for
 from searcher.sweeping.task import Task
 
+COMPILING = "Compiling the formulas. The result is cached for next time."
+
 
 class _NotWorthItError(Exception):
     pass
@@ -44,7 +46,7 @@ class Compiler:
                     break  # counting the other orders may be slow
         if self._uncompiled_seconds < planning.compile_seconds(questions):
             raise _NotWorthItError
-        self._request.observer.note("Compiling the formulas. The result is cached for next time.")
+        self._request.observer.note(COMPILING)
 
 
 def _size(family: Family, n: int) -> float:

@@ -7,9 +7,11 @@ import uuid
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from searcher import activity
 from searcher.errors import InputError, SearcherError
+from searcher.evaluation.question import Question
 from searcher.families.family import Family
 from searcher.families.lettered import Lettered
 from searcher.families.named_source import BY_SETTING
@@ -24,9 +26,11 @@ from searcher.store import Store
 from searcher.store.auditing import stored_counts
 from searcher.store.writing import Layout, Usable
 from searcher.sweeping import planning
+from searcher.sweeping.compiling import COMPILING
 from searcher.sweeping.forecast import Stint
 from searcher.sweeping.passes import passes
 from searcher.sweeping.request import Request
+from searcher.sweeping.sampling import exact_share
 from searcher.sweeping.selection import Input, Reading
 from searcher.sweeping.task import Part, Task
 from searcher.tally import Bars, bars_of
@@ -34,6 +38,7 @@ from searcher.tally import Bars, bars_of
 _SLOW_ROWS = 2_000  # in a shard of a file, when a claim needs the exact path for every graph
 _SOON_DONE = 60  # seconds
 _PLANNING_SECONDS = 5.0
+_SLOW_SECONDS = 2.0
 _CUTTING = 1  # raise it when files are cut into shards differently
 
 
@@ -172,7 +177,9 @@ class FamilyFeed(Feed):
         parts = self.request.part and self._parts
         layouts: dict[int, Layout] = {}
         for family, places in passes(self._family, n, self.questions).items():
-            seconds = planning.predicted_seconds(family, n, [self.questions[place] for place in places])
+            questions = [self.questions[place] for place in places]
+            seconds = planning.predicted_seconds(family, n, questions)
+            seconds += self._exact_seconds(family, n, questions, seconds)
             shards, size = planning.shard_count(family, n, seconds, len(places), parts), family.count(n)
             expected = None if size is None else str(size), stored_counts(family.count_by_edges(n))
             layout = Layout(family.name, n, family.generator(n), shards, parts, *expected)
@@ -181,6 +188,20 @@ class FamilyFeed(Feed):
             self._seconds[layout] = seconds
             layouts |= dict.fromkeys(places, layout)
         return [layouts[place] for place in sorted(layouts)]
+
+    def _exact_seconds(self, family: Family, n: int, questions: list[Question], screening: float) -> float:
+        """What the open graphs add, if that is much. A sweep that was begun keeps its shards anyway."""
+        request, note = self.request, self.request.observer.note
+        if request.part or request.graph_limit or self.store.has_begun(questions, family.name, n):
+            return 0
+        share, seconds = exact_share(family, n, questions, partial(note, COMPILING))
+        if seconds < max(screening, _SLOW_SECONDS):
+            return 0
+        note(
+            f"Order {n} will be slow: the screen leaves about {share:.0%} of the graphs to the exact path, which "
+            "takes about a thousand times as long. The usual cause is a tie between irrational numbers."
+        )
+        return seconds
 
     def _as_stored(self, generator: str) -> Family:
         return Lettered.of(self._family) if generator == BY_SETTING else as_stored(self._family, generator)

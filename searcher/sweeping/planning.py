@@ -53,13 +53,13 @@ def seconds_per_graph(questions: Sequence[Question], n: int, trees: bool) -> flo
     total = 0.05e-6 * (n / 10 if trees else (n / 10) ** 3)
     for question in questions:
         if n > MAX_ORDER or question.plugins:
-            total += _exact_seconds(question, n)
+            total += exact_seconds(question, n)
         else:
             total += 5e-9 + 0.15e-9 * sum(_operations(formula, n) for formula in question.formulas)
     return total
 
 
-def _exact_seconds(question: Question, n: int) -> float:
+def exact_seconds(question: Question, n: int) -> float:
     return 1e-3 * max(1, n / 10) ** 2 + 1e-6 * sum(_operations(formula, n) for formula in question.formulas)
 
 
@@ -69,7 +69,7 @@ def uncompiled_seconds(questions: Sequence[Question], n: int, graphs: float) -> 
     known = [EVERY_NAME[name] for name in names & EVERY_NAME.keys()]
     if n > _EASY_SEARCHES and any(each.column or each.doubling for each in known):
         return math.inf
-    return graphs * sum(_exact_seconds(question, n) for question in questions)
+    return graphs * sum(exact_seconds(question, n) for question in questions)
 
 
 def compile_seconds(questions: Sequence[Question]) -> float:

@@ -1,13 +1,16 @@
 """A small job does not wait for compiling, and a large one can be stopped during it."""
 
+import json
 import signal
 import sys
 
 import psutil
 import pytest
+from click.testing import CliRunner
 from processes import findings
 
 import searcher
+from searcher.cli import cli
 from searcher.native import assembler
 from searcher.sweeping import planning, screening
 
@@ -57,3 +60,13 @@ def test_the_time_limit_ends_a_compiler_that_never_would(kernels, tmp_path, monk
     [result] = searcher.sweep("connected", 8, claims="m > 0", time_limit=1.5, jobs=1)
     assert not result.complete and searcher.runs()[0].outcome == "time limit"
     assert not any(psutil.pid_exists(int(file.read_text())) for file in tmp_path.glob("pid"))
+
+
+def test_an_order_that_the_exact_path_must_take_gets_many_shards_and_a_reason():
+    def plan(claim):
+        words = ["sweep", "connected", "8", "--claim", claim, "--stop-at-first", "-j", "1", "--json"]
+        result = CliRunner().invoke(cli, words)
+        return json.loads(result.stdout)["shards"] > 10, "will be slow" in result.stderr
+
+    assert plan("log(m^2) > 2*log(m)") == (True, True)
+    assert plan("log(m^2) < log(m)") == (False, False)

@@ -11,7 +11,7 @@ from flint import fmpq
 
 from searcher import numbers
 from searcher.evaluation.exact.evaluator import Builder
-from searcher.evaluation.screen import columns, lookups, matrices
+from searcher.evaluation.screen import columns, lookups, matrices, ties
 from searcher.evaluation.screen.emitter import Emitter
 from searcher.evaluation.screen.members import can_run, members
 from searcher.evaluation.screen.program import (
@@ -132,7 +132,7 @@ class Compiler(Emitter):
                 found = self._of_graph(node)
                 return found if isinstance(found, Test) else Test.plain(ALL, Faults(doubt=ALL))
             case syntax.Compare():
-                return reals.compare(node.relation, self.number(node.larger), self.number(node.smaller))
+                return ties.compare(self, node)
             case syntax.Not(inner):
                 return ~self.test(inner)
             case syntax.Logic("and"):
@@ -247,6 +247,8 @@ class Compiler(Emitter):
         block, faults = derive(self.block, node.graph, vertices)
         value = self._in(block, node.body)
         found: Real | Test = unpack(value, iter(pack(value)))  # its tables may hold another graph's later
+        if isinstance(found, Real):
+            found = ties.with_own_spectrum(self.block, found, value)
         return replace(found, faults=faults.then(found.faults))
 
     def _in(self, block: Block, body: Node) -> Any:

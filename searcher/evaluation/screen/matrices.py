@@ -140,7 +140,9 @@ def eigenvalue(compiler: Emitter, node: syntax.Eigenvalue, near: Word | None = N
             size,
             ratio,
             faults,
-            origin=Origin(along_tree, rank.low),
+            origin=Origin(
+                tree_spectra.MATRICES[along_tree], rank.low, lambda: spectrum(compiler, node.matrix).listed()
+            ),
         )
     whole = spectrum(compiler, node.matrix)
     return whole.at(rank.low - 1).with_faults(faults.join(whole.faults))

@@ -148,6 +148,11 @@ def _spectral(node: Node) -> Iterator[Node]:
 
 def probed_eigenvalue(question: Question) -> syntax.Eigenvalue | None:
     """The statement's only eigenvalue, if there is one. One count near its threshold settles most graphs."""
+    if any(
+        isinstance(node, syntax.On) and not is_on_named(node) and node.free
+        for node in question.statement.walk()
+    ):
+        return None  # the secant would go through the other graphs twice more
     match list(set(_spectral(question.statement))):
         case [syntax.Eigenvalue() as only] if not only.free:
             return only if len(list(_emitted(question.statement))) <= _LONGEST_PART else None

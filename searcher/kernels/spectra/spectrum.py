@@ -1,11 +1,13 @@
 """A whole spectrum: narrow enclosures of all eigenvalues, and which of them are proved to be integers."""
 
+from dataclasses import replace
+
 from searcher.formula.spectral.lore import Lore
 from searcher.kernels.block import Block
 from searcher.kernels.edge_list import EVERY_LANE
 from searcher.kernels.frame import MAX_ORDER
 from searcher.kernels.ratios import Ratio
-from searcher.kernels.reals import Faults, Origin, Real, down, up
+from searcher.kernels.reals import Faults, Listed, Origin, Real, down, up
 from searcher.kernels.spectra.counts import NEGLIGIBLE, Tridiagonal, to_grid, widened
 from searcher.kernels.spectra.guesses import guess_eigenvalues
 from searcher.kernels.structure import degrees, lanes
@@ -62,6 +64,7 @@ class Spectrum:
         self._values = Enclosures(block, name, floor, size)
         self._sums = Enclosures(block, f"{name} sums", floor * MAX_ORDER, size * MAX_ORDER)
         self._faults = [block.table(f"{name} {kind}", 0, SHORT) for kind in Faults._fields]
+        self._of_integers = block.table(f"{name} of integers", 0, SHORT)
 
     @property
     def faults(self) -> Faults:
@@ -69,7 +72,11 @@ class Spectrum:
 
     def at(self, place: Word) -> Real:
         """The eigenvalue with `place` others before it."""
-        return self._values.at(place, self._block.n - 1)
+        value = self._values.at(place, self._block.n - 1)
+        return replace(value, origin=value.origin and value.origin._replace(listed=self.listed))
+
+    def listed(self) -> Listed:
+        return Listed(self._values.low, self._values.high, self._block.n, lanes(self._of_integers[0]))
 
     def sum_of_largest(self, count: Word) -> Real:
         """After `sum_up`."""
@@ -100,6 +107,7 @@ class Spectrum:
         block, lore, n, values = self._block, self._lore, self._block.n, self._values
         for cell, mask in zip(self._faults, faults, strict=True):
             cell[0] = mask.bits()
+        self._of_integers[0] = EVERY_LANE if is_whole else 0
         block.subroutine(_enclose, entry.start, radius.to_lanes(), values.low.start, values.high.start)
         if lore.singular:
             values.low[n - 1] = values.high[n - 1] = 0

@@ -6,7 +6,8 @@ from searcher.kernels.structure import degrees, each_lower, size
 from searcher.native.flow import Variable, loop
 from searcher.native.values import FLOATS, Word, constant, greatest, intrinsic, least, select
 
-MATRICES = ("lap", "signless", "adj")
+MATRICES = {"lap": "lap", "signless": "lap", "adj": "adj"}
+"""Each with the one that has its spectrum on a tree."""
 
 _BISECTIONS = 47
 
