@@ -11,6 +11,7 @@ from processes import findings
 
 import searcher
 from searcher.cli import cli
+from searcher.families.family import parse_family
 from searcher.native import assembler
 from searcher.sweeping import planning, screening
 
@@ -20,6 +21,7 @@ COMPILE_SECONDS = planning.compile_seconds
 @pytest.fixture
 def kernels(tmp_path, monkeypatch):
     """An empty cache, and the product's own choice of when to compile."""
+    list(parse_family("connected").batches(3))  # the generator has a kernel too, which is not in question
     monkeypatch.setenv("SEARCHER_CACHE", str(tmp_path / "cache"))
     monkeypatch.setattr(planning, "compile_seconds", COMPILE_SECONDS)
     monkeypatch.setattr(screening, "_local", type(screening._local)())
