@@ -1,25 +1,29 @@
 """One hunt from start to end: the rounds, the shrinking, and the exact path's word on what is left."""
 
+import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import NamedTuple
 
 from searcher.constructions.recognise import recognise
 from searcher.constructions.terms import Term
 from searcher.evaluation.question import Answer
+from searcher.graphs import graph6
 from searcher.graphs.graph import Graph
-from searcher.hunting import portfolio, shrinking
+from searcher.hunting import portfolio, shrinking, watch
 from searcher.hunting.budget import Budget
+from searcher.hunting.closest import closest
 from searcher.hunting.findings import Findings
 from searcher.hunting.optimising import best_of
 from searcher.hunting.problem import Problem
 from searcher.hunting.scheduler import Runner, Scheduler
 from searcher.hunting.strategies import exhausting
+from searcher.hunting.watch import Watch
 
 _SHRINKING_SECONDS = 15.0
 """Shrinking may take what is left of the time, or else this much, or the hunt's own time if that is less."""
-_CLOSEST_TRIED = 5
 
 
 class Judged(NamedTuple):
@@ -44,6 +48,17 @@ class Ending:
     """Of a claim, the counterexample or else the closest graph. Of a number, the best graph of each order."""
     exhausted: list[int]
     """The orders at which every graph was decided, and none was a counterexample."""
+    judged: Counter[int]
+    """At each order, the evaluations of graphs that met the conditions and gave the question a value."""
+    dropped: list[Graph]
+    """They took too long."""
+    interrupt: KeyboardInterrupt | None = None
+    """It stopped the shrinking. The caller raises it again once the find is safe."""
+
+
+def refute(problem: Problem, evaluations: int, seed: int = 0, seconds: float = math.inf) -> Ending:
+    """A short, silent hunt in this process. Its `graphs` are a certified counterexample, unshrunk, or none."""
+    return run(replace(problem, shrinks=False), (), seed, Budget(seconds, evaluations), with_closest=False)
 
 
 def run(
@@ -51,33 +66,56 @@ def run(
     starts: Sequence[Graph],
     seed: int,
     budget: Budget,
-    jobs: int,
-    note: Callable[[str], None],
+    jobs: int = 1,
+    note: Callable[[str], None] = lambda message: None,
+    with_closest: bool = True,
 ) -> Ending:
     findings = Findings(exhausting.classes(problem)[0])
-    runner = Runner(findings, jobs, note)
+    runner, interrupt = Runner(findings, jobs, note), None
     starts = [
         graph for graph in starts if graph.n <= problem.orders[-1] * 2 and problem.family.contains(graph)
     ]
     given = [portfolio.round_of(problem, starts)] if starts else []
-    search = Scheduler(runner, problem, chain(given, portfolio.rounds(problem, (seed,), set())), budget).run()
-    seconds, finder = search.elapsed, findings.finder
-    if search.found:
-        left = max(budget.seconds - seconds, min(budget.seconds, _SHRINKING_SECONDS))
-        shrinking.shrink(runner, problem, seed, Budget(left))
-    if graph := findings.counterexample:
-        graphs = [Judged(graph, problem.answer(graph), finder, term=findings.term)]
-    else:
-        graphs = _closest(problem, findings) if problem.is_claim else list(_optima(problem, findings))
-    return Ending(round(seconds, 3), search.evaluations, graphs, sorted(findings.exhausted))
+    try:
+        rounds = chain(given, portfolio.rounds(problem, (seed,), set()))
+        search = Scheduler(runner, problem, rounds, budget).run()
+        seconds, finder = search.elapsed, findings.finder
+        if search.found and problem.shrinks:
+            left = max(budget.seconds - seconds, min(budget.seconds, _SHRINKING_SECONDS))
+            interrupt = _shrink(runner, problem, seed, replace(budget, seconds=left, evaluations=math.inf))
+        judge = Watch(problem, budget)
+        if findings.counterexample and findings.answer:
+            graphs = [Judged(findings.counterexample, findings.answer, finder, term=findings.term)]
+        elif not problem.is_claim:
+            graphs = list(_optima(problem, findings))
+        elif near := with_closest and closest(problem, findings, judge):
+            graphs = [Judged(near[0].graph, near[1], near[0].strategy, term=near[0].term)]
+        else:
+            graphs = []
+    finally:
+        watch.release()
+    exhausted, dropped = sorted(findings.exhausted), findings.dropped
+    return Ending(
+        round(seconds, 3), search.evaluations, graphs, exhausted, findings.judged, dropped, interrupt
+    )
 
 
-def _closest(problem: Problem, findings: Findings) -> list[Judged]:
-    for record in findings.best_among(problem.orders)[:_CLOSEST_TRIED]:
-        answer = problem.answer(graph := record.graph)
-        if answer.verdict != "skipped":  # the screen may have left the hypothesis open
-            return [Judged(graph, answer, record.strategy, term=record.term)]
-    return []
+def _shrink(runner: Runner, problem: Problem, seed: int, budget: Budget) -> KeyboardInterrupt | None:
+    """Tell of each certified graph as it comes."""
+
+    def latest() -> str:
+        graph = runner.findings.counterexample
+        assert graph
+        return f"n = {graph.n}, m = {graph.m}: {graph6.encode(graph)}"
+
+    try:
+        runner.note(f"Found a counterexample, certified exactly, with {latest()}")
+        runner.note("Shrinking it. Ctrl-C keeps the smallest so far.")
+        for _ in shrinking.shrink(runner, problem, seed, budget):
+            runner.note(f"Shrunk to {latest()}")
+    except KeyboardInterrupt as interrupt:
+        return interrupt
+    return None
 
 
 def _optima(problem: Problem, findings: Findings) -> Iterator[Judged]:

@@ -79,7 +79,8 @@ class Optimiser(Scorer):
             batch.n, np.inf
         ):
             self._values[batch.n], self._rows[batch.n] = values[best], batch.take(np.array([best]))
-        return self.energy_of(values)
+        self.count_judged(batch.n, energy := self.energy_of(values))
+        return energy
 
     def _exact_value(self, batch: Batch, row: int) -> float:
         answer = self.answer(batch, row)

@@ -2,14 +2,18 @@
 
 import contextlib
 import itertools
+import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from searcher import activity
+from searcher.evaluation.question import Question
 from searcher.graphs.batch import MAX_PARENTS_ORDER, Batch
 from searcher.graphs.graph import Graph
+from searcher.hunting import steering, watch
 from searcher.hunting.budget import Budget
 from searcher.hunting.findings import Harvest, Record, Shard
 from searcher.hunting.optimising import Optimiser
@@ -112,21 +116,28 @@ def _score(graphs: Sequence[Graph], scorer: Scorer) -> None:
 def compile_for(task: Round) -> None:
     """Compile all that rounds of this strategy and measure run, by rehearsing one on tiny graphs."""
     problem, edge = task.problem, Batch.of([Graph(2, ((0, 1),))])
+    if problem.costs.exact_only:  # it has no screen, and may be slow on any graph
+        problem = replace(problem, question=Question("stand-in", steering.parsed("m >= 0")))
     for encoding in task.strategy.encodings:
         sample = edge if encoding == "graph6" else Batch(2, "parents", np.zeros((1, 2), np.uint8))
         for measure in {task.measure, "slack"}:
             problem.survey(measure, sample)
         if task.strategy.guided:
-            problem.shortfall(task.measure, encoding)
+            problem.survey(task.measure, sample, shortfall=True)
     if task.strategy.guided:
         path = Batch.of([Graph(7, tuple((v, v + 1) for v in range(6)))])
         small, records = replace(problem, orders=(5, 6, 7)), {7: Record(-1, path, "")}
         play(replace(task, problem=small, effort=2000, records=records, budget=Budget(evaluations=300)))
+        watch.release()
 
 
 def play(task: Round) -> Harvest:
-    scorer = Refuter(task) if task.problem.is_claim else Optimiser(task)
-    with np.errstate(all="ignore"):
-        with contextlib.suppress(RoundOver):
-            task.strategy.search(scorer)
-        return scorer.finish()
+    started, stopwatch = time.monotonic(), activity.Slate()  # the compilers stop a slate's clock
+    with contextlib.closing(stopwatch), activity.writing_to(stopwatch), activity.working_on("a round"):
+        scorer = Refuter(task) if task.problem.is_claim else Optimiser(task)
+        with np.errstate(all="ignore"):
+            with contextlib.suppress(RoundOver):
+                task.strategy.search(scorer)
+            outcome = scorer.finish()
+        outcome.compiling = time.monotonic() - started - scorer.seconds
+    return outcome

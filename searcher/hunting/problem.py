@@ -15,7 +15,7 @@ from searcher.evaluation.question import Answer, Question
 from searcher.evaluation.screen.runner import Events, Screen
 from searcher.families.classes import CLASSES, GraphClass
 from searcher.families.family import Family
-from searcher.formula.syntax import Compare, Constant, Node, Not
+from searcher.formula.syntax import Compare, Constant, Node, Not, On
 from searcher.graphs.batch import MAX_PARENTS_ORDER, Batch, Encoding
 from searcher.graphs.graph import Graph
 from searcher.hunting import steering
@@ -36,6 +36,8 @@ class Problem:
     orders: tuple[int, ...]
     small_orders: bool = True
     """Whether small orders are listed exhaustively."""
+    shrinks: bool = True
+    """Whether a find is to be made smaller."""
     is_shrinking: bool = False
     """Whether a counterexample is known just above the orders."""
 
@@ -125,6 +127,11 @@ class Problem:
         )
 
     @cached_property
+    def derives_graphs(self) -> bool:
+        """Whether it speaks of other graphs, which may be much larger than the one at hand."""
+        return any(isinstance(node, On) for formula in self.question.formulas for node in formula.walk())
+
+    @cached_property
     def is_coarse(self) -> bool:
         """Whether the slack takes few values, so that the way to a counterexample leads through ties."""
         return steering.is_coarse(self.question.statement)
@@ -148,18 +155,21 @@ class Problem:
         table[list(self.orders)] = True
         return table
 
-    def survey(self, measure: Measure, batch: Batch) -> Events:
-        """Under every measure, the violations are those of the claim."""
-        if not self.costs.exact_only:
-            return _screen(self._questions[measure], batch.encoding).survey(batch)
+    def survey(self, measure: Measure, batch: Batch, shortfall: bool = False) -> Events:
+        """Under every measure, the violations are those of the claim.
+
+        With `shortfall`, the slack is instead how far a graph misses the conditions.
+        """
+        question = (self._shortfalls if shortfall else self._questions)[measure]
+        if question and not self.costs.exact_only:
+            return _screen(question, batch.encoding).survey(batch)
         events = np.zeros(len(batch), EVENT)
         events["code"], events["low"], events["high"] = Code.OPEN, -np.inf, np.inf
         return events
 
-    def shortfall(self, measure: Measure, encoding: Encoding) -> Screen | None:
-        """Grades the graphs that miss the conditions, unless all of one order miss them alike."""
-        question = self._shortfalls[measure]
-        return _screen(question, encoding) if question else None
+    def has_shortfall(self, measure: Measure) -> bool:
+        """Whether the graphs of one order can miss the conditions by more or by less."""
+        return self._shortfalls[measure] is not None
 
     @cached_property
     def _questions(self) -> dict[Measure, Question]:
@@ -186,16 +196,12 @@ class Problem:
 
     def answer(self, graph: Graph) -> Answer:
         """The exact verdict. A graph outside the family is skipped."""
-        return _answer(self.question, graph) if self.family.contains(graph) else Answer("skipped")
+        if not self.family.contains(graph):
+            return Answer("skipped")
+        return _evaluator(self.question).answer(Facts(graph, self.question.h))
 
 
 _evaluator: Callable[[Question], ExactEvaluator] = lru_cache(maxsize=2)(ExactEvaluator)
-
-
-@lru_cache(maxsize=8)
-def _answer(question: Question, graph: Graph) -> Answer:
-    """A find is asked about again when it is reported, and a large one takes seconds."""
-    return _evaluator(question).answer(Facts(graph, question.h))
 
 
 @lru_cache(maxsize=10)

@@ -7,11 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from searcher import numbers
+from searcher.evaluation.question import Answer
 from searcher.evaluation.screen.runner import Events
 from searcher.graphs.batch import Batch
 from searcher.graphs.graph import Graph
 from searcher.hunting import steering
-from searcher.hunting.findings import Harvest
+from searcher.hunting.findings import Harvest, Record
 from searcher.hunting.rounds import Round
 from searcher.hunting.scoring import (
     EXACT_SHARE,
@@ -50,6 +51,7 @@ class Refuter(Scorer):
         energy[is_outside(events)] = OUTSIDE
         if suspect.any():
             self._examine(batch, events, suspect, energy)
+        self.count_judged(batch.n, energy)
         ranks = np.where(energy == TIED, NEAR_TIE, energy)
         if ranks[best := int(ranks.argmin())] < self._best.get(batch.n, (OUTSIDE - 1,))[0]:
             self._best[batch.n] = ranks[best], batch.take(np.array([best]))
@@ -78,7 +80,7 @@ class Refuter(Scorer):
         answer = self.answer(batch, row)
         if answer.verdict == "violated":
             if self._is_wanted(batch.n):
-                self._found(batch.graph(row))
+                self._found(batch.graph(row), answer)
             return -_NO_SLACK
         if answer.verdict != "held":
             return OUTSIDE
@@ -90,12 +92,12 @@ class Refuter(Scorer):
     def _is_wanted(self, n: int) -> bool:
         return n <= self.largest and bool(self.allowed[n])
 
-    def _found(self, graph: Graph) -> None:
-        """It is certified when the round ends, since a large graph takes seconds."""
-        self.outcome.counterexample = graph
+    def _found(self, graph: Graph, answer: Answer | None = None) -> None:
+        """Without an answer, it is certified when the round ends, since a large graph takes seconds."""
+        self.outcome.counterexample, self.outcome.answer = graph, answer
         self.largest = max((n for n in self.problem.orders if n < graph.n), default=0)
         self.effort = max(self.effort, self.work + _ENCORE * self.task.effort)
-        if not self.goes_on or self.largest < 4:
+        if not (self.goes_on and self.problem.shrinks) or self.largest < 4:
             raise RoundOver
 
     def decide(self, batches: Iterable[Batch]) -> list[Graph] | None:
@@ -115,20 +117,26 @@ class Refuter(Scorer):
     def best_rows(self) -> Iterator[tuple[float, Batch]]:
         """With the plain slack, so that rounds can be compared. Under another measure, one graph is screened again."""
         if self.task.measure == "slack":
-            for energy, row in self._best.values():
-                fails = energy <= -_NO_SLACK
-                yield (
-                    -math.exp(-_NO_SLACK - energy) if fails else math.exp(energy) * (energy != NEAR_TIE),
-                    row,
-                )
+            yield from ((_slack(energy), row) for energy, row in self._best.values())
         elif self._best:
             _, row = min(self._best.values(), key=lambda best: best[0])
-            [event] = events = self.problem.survey("slack", row)
-            if not (is_outside(events) | is_blind(events)).any():
+            events = self.watch.survey("slack", row)
+            if events is not None and not (is_outside(events) | is_blind(events)).any():
+                [event] = events
                 yield float(event["high"]) if event["low"] > 0 or event["high"] < 0 else 0.0, row
 
     def finish(self) -> Harvest:
-        graph = self.outcome.counterexample
-        if graph and self.problem.answer(graph).verdict != "violated":
-            self.outcome.counterexample = None
+        if graph := self.outcome.counterexample:
+            self.outcome.answer = self.outcome.answer or self.problem.answer(graph)
+            if self.outcome.answer.verdict != "violated":
+                self.outcome.counterexample = None
+        if self.task.measure == "relative":
+            name = self.task.strategy.name
+            self.outcome.nearest = {
+                n: Record(_slack(least), row, name) for n, (least, row) in self._best.items()
+            }
         return super().finish()
+
+
+def _slack(energy: float) -> float:
+    return -math.exp(-_NO_SLACK - energy) if energy <= -_NO_SLACK else math.exp(energy) * (energy != NEAR_TIE)

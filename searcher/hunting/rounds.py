@@ -1,22 +1,21 @@
 """A round: one strategy, one seed and a fixed amount of work."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import Any
 
 from searcher.graphs.batch import Encoding
 from searcher.hunting.budget import Budget
 from searcher.hunting.findings import Records
 from searcher.hunting.problem import Measure, Problem
 
-if TYPE_CHECKING:
-    from searcher.hunting.scoring import Scorer
-
 
 @dataclass(frozen=True)
 class Strategy:
     name: str
-    search: Callable[["Scorer"], None]
+    search: Callable[[Any], None]
+    """Takes the round's `Scorer`."""
     encodings: tuple[Encoding, ...] = ("graph6",)
     informed: bool = False
     """Whether it starts from the records of earlier rounds."""
@@ -35,3 +34,5 @@ class Round:
     measure: Measure = "slack"
     records: Records = field(default_factory=dict)
     budget: Budget = field(default_factory=Budget)
+    ceiling: float = math.inf
+    """The least order at which this strategy has met graphs that are too hard. It keeps well below that, if it can."""

@@ -1,7 +1,7 @@
 """Playing a sequence of rounds on a pool.
 
 Outcomes are taken in the order of the rounds, whichever ends first, so the number of workers changes
-only the speed. The clock only ever stops a hunt.
+only the speed. The clock only ever stops a hunt, or drops a graph that takes too long.
 """
 
 import math
@@ -9,8 +9,9 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
-from searcher.hunting import portfolio
-from searcher.hunting.budget import Budget
+from searcher.graphs.subject import OneGraph
+from searcher.hunting import portfolio, steering, watch
+from searcher.hunting.budget import GRACE_SECONDS, Budget
 from searcher.hunting.findings import Findings, Harvest
 from searcher.hunting.problem import Problem
 from searcher.hunting.rounds import Round
@@ -18,10 +19,10 @@ from searcher.workers.local import LocalPool
 from searcher.workers.pool import InlinePool, Pool
 
 _SECONDS_WITHOUT_WORKERS = 1.0
-_GRACE_SECONDS = 2.0
 _POLL_SECONDS = 0.25
 _REPORT_SECONDS = 5.0
 _LONGEST_SILENCE_SECONDS = 60.0
+_NAMED_DROPS = 3
 _INFORMED_SHARE = 0.8
 """An informed round starts from the records of this share of the rounds before it. The rest may still run."""
 
@@ -69,11 +70,11 @@ class Scheduler:
 
     def run(self) -> "Scheduler":
         jobs = self._runner.jobs
-        # A worker can be stopped in the middle of a graph, and this process cannot.
-        if not self._problem.costs.unpredictable:
-            self._drive(InlinePool(), math.inf if jobs == 1 else _SECONDS_WITHOUT_WORKERS)
-        with LocalPool(jobs, self._runner.note) as pool:
-            self._drive(pool, math.inf)
+        self._drive(InlinePool(), math.inf if jobs == 1 else _SECONDS_WITHOUT_WORKERS)
+        if jobs > 1 and not self._is_done:
+            watch.release()  # so that the workers can be forks
+            with LocalPool(jobs, self._runner.note) as pool:
+                self._drive(pool, math.inf)
         for task in self._played:  # the time ran out before an earlier round ended
             outcome = self._finished.get(id(task))
             if (
@@ -89,10 +90,11 @@ class Scheduler:
             while pool.has_room and self.elapsed < min(self._budget.seconds, handover) and self._submit(pool):
                 pass
             finished = pool.wait(_POLL_SECONDS) if pool.running else None
-            if finished is None or (not finished and self.elapsed > self._budget.seconds + _GRACE_SECONDS):
+            if finished is None or (not finished and self.elapsed > self._budget.seconds + GRACE_SECONDS):
                 return
             for task, outcome in finished:
                 self._finished[id(task)] = outcome
+                self._started += outcome.compiling if isinstance(pool, InlinePool) else 0
             self._take_in_order(pool)
             self._report()
 
@@ -105,7 +107,9 @@ class Scheduler:
             if known >= len(history):
                 return False
             task = replace(task, records=history[known])
-        if (code := (task.strategy.name, task.strategy.encodings, task.measure)) not in self._runner.compiled:
+        # A round in this process compiles what it comes to need. Workers would each do so, against the clock.
+        code = task.strategy.name, task.strategy.encodings, task.measure
+        if isinstance(pool, LocalPool) and code not in self._runner.compiled:
             if pool.running:
                 return False
             before = time.monotonic()
@@ -121,7 +125,7 @@ class Scheduler:
         left = replace(
             whole, seconds=whole.seconds - self.elapsed, evaluations=whole.evaluations - self.evaluations
         )
-        task = replace(task, budget=left)
+        task = replace(task, budget=left, ceiling=self._findings.ceilings.get(task.strategy.name, math.inf))
         pool.submit(portfolio.play, task)
         return task
 
@@ -140,7 +144,10 @@ class Scheduler:
         self.evaluations += outcome.evaluations
         self.work += max(outcome.work, task.effort / 20)
         self.found = outcome.counterexample is not None
+        before = len(self._findings.dropped)
         self._findings.add(task.strategy.name, outcome)
+        for graph in self._findings.dropped[before:_NAMED_DROPS]:
+            self._runner.note(f"Dropped {OneGraph.of(graph)}: it takes too long. The hunt goes on.")
 
     def _report(self) -> None:
         if self.elapsed < self._next_report or self._is_done or self._problem.is_shrinking:
@@ -149,6 +156,8 @@ class Scheduler:
         records = self._findings.best_among(self._problem.orders)
         if not self._problem.is_claim:
             state = f"a graph at {len(records)} of {len(self._problem.orders)} orders"
+        elif records and not steering.has_slack(self._problem.question.statement):
+            state = f"none fails, up to n = {max(record.row.n for record in records)}"
         elif records:
             state = f"least slack about {records[0].value:.3g}, at n = {records[0].row.n}"
         else:

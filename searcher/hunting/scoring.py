@@ -1,12 +1,12 @@
 """What a strategy sees of its round: it has graphs scored, and its work is counted."""
 
-import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
+from searcher import activity
 from searcher.constructions.terms import Term
 from searcher.evaluation.question import Answer
 from searcher.evaluation.screen.runner import Events
@@ -15,6 +15,7 @@ from searcher.graphs.graph import Graph
 from searcher.hunting.findings import Harvest, Record
 from searcher.hunting.problem import LARGEST_ORDER
 from searcher.hunting.rounds import Round
+from searcher.hunting.watch import Watch
 from searcher.kernels.frame import Code
 from searcher.native.values import LANES
 
@@ -30,10 +31,11 @@ OUTSIDE = 1e4
 EXACT_SHARE = 0.1
 """Of a round's work, for the graphs that the screen leaves open."""
 _CALL_COST = 60
+_BELOW_CEILING = 0.8
 
 
 class RoundOver(Exception):
-    """A counterexample is at hand, or the time or the evaluations are used up."""
+    """A counterexample is at hand, the time or the evaluations are used up, or the graphs are too hard."""
 
 
 class Scorer(ABC):
@@ -51,7 +53,9 @@ class Scorer(ABC):
         self.outcome = Harvest()
         self.work = self.exact_work = 0.0
         self._aims_high = self.problem.aims_high and self.rng.random() < 0.7
-        self._started = time.monotonic()
+        self.watch = Watch(self.problem, task.budget)
+        self._order: int | None = None
+        """Of the graphs that were last screened."""
         self._answers: dict[bytes, Answer] = {}
 
     @abstractmethod
@@ -71,6 +75,20 @@ class Scorer(ABC):
         return self.work / self.effort
 
     @property
+    def seconds(self) -> float:
+        """Since the round began, not counting compilation."""
+        return activity.seconds() - self.watch.waited
+
+    def _check_time(self) -> None:
+        """A walk that has met hard graphs is among others, so it ends. A list goes on to its next graph."""
+        seconds, watch = self.seconds, self.watch
+        if self.task.strategy.guided and (watch.dropped or watch.is_overdue(seconds, self.work)):
+            self.outcome.too_hard = self._order
+            raise RoundOver
+        if seconds > self.task.budget.seconds:
+            raise RoundOver
+
+    @property
     def allowed(self) -> NDArray[np.bool_]:
         """For each number up to `largest`, whether it is one of the orders."""
         return self.problem.allowed[: self.largest + 1]
@@ -88,13 +106,13 @@ class Scorer(ABC):
         cost, top = self.problem.costs.screen, min(self.largest, LARGEST_ORDER[encoding])
         orders = [n for n in self.problem.orders if 3 <= n <= top]
         most = max(self.effort / evaluations, 2 * cost(orders[0], encoding)) if orders else 0
-        return [n for n in orders if cost(n, encoding) <= most]
+        highest = max([_BELOW_CEILING * self.task.ceiling, *orders[:2]])
+        return [n for n in orders if n <= highest and cost(n, encoding) <= most]
 
     def spend(self, evaluations: int, work: float) -> None:
         """Evaluations after a find are not counted, so that the reported number repeats the round."""
         budget, outcome = self.task.budget, self.outcome
-        if time.monotonic() - self._started > budget.seconds:
-            raise RoundOver
+        self._check_time()
         if not outcome.counterexample:
             if outcome.evaluations >= budget.evaluations:
                 raise RoundOver
@@ -111,24 +129,33 @@ class Scorer(ABC):
     def energies(self, batch: Batch, guide: bool = False) -> Floats:
         """Lower is better. With `guide`, graphs outside the conditions are graded too."""
         work, energy = self.charge(batch), self.energies_of(batch)
-        if guide and (outside := np.flatnonzero(energy >= OUTSIDE)).size:
-            screen = self.problem.shortfall(self.task.measure, batch.encoding)
-            if screen is not None:
-                self.work += work * len(outside) / len(batch) / 2
-                missing = screen.survey(batch.take(outside))["high"]
-                energy[outside] = OUTSIDE + 10 * np.fmin(np.abs(missing), 1e6)
+        outside = np.flatnonzero(energy >= OUTSIDE)
+        if guide and outside.size and self.problem.has_shortfall(self.task.measure):
+            self.work += work * len(outside) / len(batch) / 2
+            missing = self.survey(batch.take(outside), shortfall=True)["high"]
+            energy[outside] = OUTSIDE + 10 * np.fmin(np.abs(missing), 1e6)
         return energy
 
-    def survey(self, batch: Batch) -> Events:
-        return self.problem.survey(self.task.measure, batch)
+    def survey(self, batch: Batch, shortfall: bool = False) -> Events:
+        events, self._order = self.watch.survey(self.task.measure, batch, shortfall), batch.n
+        if events is not None:
+            return events
+        singly = []
+        for row in range(len(batch)):
+            self._check_time()
+            singly.append(self.survey(batch.take(slice(row, row + 1)), shortfall))
+        return np.concatenate(singly)
+
+    def count_judged(self, n: int, energy: Floats) -> None:
+        if self.task.measure != "contrapositive" and (count := np.count_nonzero(energy < OUTSIDE - 1)):
+            self.outcome.judged[n] += int(count)
 
     def answer(self, batch: Batch, row: int) -> Answer:
         """From the exact path, and paid for."""
         key = batch.rows[row].tobytes()
         if key not in self._answers:
-            if time.monotonic() - self._started > self.task.budget.seconds:
-                raise RoundOver
-            self._answers[key] = answer = self.problem.answer(batch.graph(row))
+            self._check_time()
+            self._answers[key] = answer = self.watch.answer(batch, row)
             costs = self.problem.costs
             if not costs.exact_only:
                 cost = 20 * batch.n if answer.verdict == "skipped" else costs.exact(batch.n, batch.encoding)
@@ -145,7 +172,7 @@ class Scorer(ABC):
                 outcome.records[row.n] = record._replace(term=self.term_of and self.term_of(record.graph))
         if self.term_of and outcome.counterexample:
             outcome.term = self.term_of(outcome.counterexample)
-        outcome.work = self.work
+        outcome.work, outcome.dropped = self.work, self.watch.dropped
         return outcome
 
 

@@ -1,6 +1,7 @@
 """Making a counterexample smaller, with bounded effort."""
 
 import itertools
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -20,8 +21,8 @@ _PRUNING_EFFORT = 1_000_000
 _PRUNING_SECONDS = 2.0
 
 
-def shrink(runner: Runner, problem: Problem, seed: int, budget: Budget) -> None:
-    """Hunt again below each find, with its strategy as the favourite. Then prune the last."""
+def shrink(runner: Runner, problem: Problem, seed: int, budget: Budget) -> Iterator[None]:
+    """Hunt again below each find, with its strategy as the favourite. Then prune the last. Yields at each find."""
     findings, seconds = runner.findings, budget.seconds
     for attempt in itertools.count(1):
         graph, favourite = findings.counterexample, findings.finder
@@ -38,6 +39,8 @@ def shrink(runner: Runner, problem: Problem, seed: int, budget: Budget) -> None:
         seconds -= search.elapsed
         if not search.found:
             break
+        yield
     strategy = Strategy("pruning", partial(pruning.search, findings.counterexample), guided=False)
     last = iter([Round(problem, strategy, (0,), _PRUNING_EFFORT)])
-    Scheduler(runner, problem, last, replace(budget, seconds=max(seconds, _PRUNING_SECONDS))).run()
+    if Scheduler(runner, problem, last, replace(budget, seconds=max(seconds, _PRUNING_SECONDS))).run().found:
+        yield
