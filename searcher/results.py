@@ -237,6 +237,12 @@ class HuntResult(Answered):
     """The graph as it can be typed, if it has a name or was constructed: `line(complete:5)`."""
     numbering: str = ""
     """As in `SweepResult`. With it, no order is ruled out."""
+    judged: int = 0
+    """The evaluations that were of a graph which met the hypothesis and gave the claim a value."""
+    reached: int | None = None
+    """The largest order of such a graph."""
+    dropped: tuple[str, ...] = ()
+    """In graph6, the graphs that took too long. Nothing is known of them."""
 
 
 @dataclass(frozen=True)
@@ -270,6 +276,7 @@ class Optimised:
     evaluations: int
     exhausted: list[int]
     numbering: str = ""
+    dropped: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -41,6 +41,12 @@ from searcher.cli import options
 )
 @click.option("--seed", type=int, default=0, metavar="K", help="Chooses the random moves.  [default: 0]")
 @click.option("--no-small-orders", is_flag=True, help="Switch off the exhaustive pass over small orders.")
+@click.option("--no-shrink", is_flag=True, help="Stop at the first find, without making it smaller.")
+@click.option(
+    "--graph-limit",
+    metavar="TIME",
+    help="Drop a graph that takes longer than this.  [default: 1s, 5s with a Python function]",
+)
 @options.jobs
 @options.plugins
 @options.db
@@ -62,9 +68,16 @@ def command(h: str, as_json: bool, certificates: str | None, plugins: tuple[str,
     from searcher.hunting.budget import Budget
     from searcher.presenting.checks import Asked, alarms
     from searcher.presenting.exhibits import hunted_exhibit, optimum_exhibit, title_of
-    from searcher.presenting.hunts import hunt_document, nothing_found, optima_document, orders_missed
+    from searcher.presenting.hunts import (
+        dropped_graphs,
+        hunt_document,
+        nothing_found,
+        optima_document,
+        orders_missed,
+    )
     from searcher.presenting.words import typed_command
     from searcher.results import Optimised
+    from searcher.sweeping.planning import parse_limit
     from searcher.verbs.hunt import hunt_each, pose, problem_of
 
     step, refuted = parse_step(h), False
@@ -72,10 +85,19 @@ def command(h: str, as_json: bool, certificates: str | None, plugins: tuple[str,
     posed = pose(**asked, h=step, plugins=plugins, family=given["family"])
     if posed[0].question.goal != "claim" and (certificates is not None or given["fail_on_counterexample"]):
         raise InputError("--certificates and --fail-on-counterexample are for claims, not for --min or --max")
-    budget = Budget.checked(**options.pick(given, "seconds", "evaluations"))
+    budget = Budget.checked(
+        **options.pick(given, "seconds", "evaluations"), graph_seconds=parse_limit(given["graph_limit"])
+    )
     bounds = options.pick(given, "min_degree", "max_degree", "edges", "generator")
     problems = [
-        problem_of(claim, given["family"], given["orders"], not given["no_small_orders"], **bounds)
+        problem_of(
+            claim,
+            given["family"],
+            given["orders"],
+            not given["no_small_orders"],
+            not given["no_shrink"],
+            **bounds,
+        )
         for claim in posed
     ]
     limits = options.pick(given, "starts", "seed", "jobs", "db")
@@ -89,7 +111,7 @@ def command(h: str, as_json: bool, certificates: str | None, plugins: tuple[str,
             family, orders = problems[0].family.name, problems[0].orders
             if as_json:
                 print_rows(map(vars, result.optima), [], "json")
-                print_document(orders_missed(result, orders))
+                print_document([*orders_missed(result, orders), *dropped_graphs(result.dropped)])
             else:
                 print_document([optima_document(result, Asked.of(claim), family, orders, given["seed"])])
             exhibits += [
@@ -105,6 +127,7 @@ def command(h: str, as_json: bool, certificates: str | None, plugins: tuple[str,
                 note(f"{result.conjecture}: {nothing_found(result)}")
             elif result.check:
                 print_document(alarms(result.check))
+            print_document(dropped_graphs(result.dropped))
         else:
             print_document([hunt_document(result, Asked.of(claim, plugins))])
         if result.found and result.graph6:

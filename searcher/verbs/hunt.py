@@ -21,6 +21,7 @@ from searcher.reading.inputs import resolve_inputs
 from searcher.registry.entries import Conjecture
 from searcher.registry.registry import Plugin, Posed, Registry, as_list
 from searcher.results import HuntResult, Optimised, Optimum, spell_out
+from searcher.sweeping.planning import parse_limit
 from searcher.tally import Kept
 from searcher.workers.pool import job_count
 
@@ -56,6 +57,8 @@ def hunt(  # type: ignore[misc]
     seed: int = 0,
     starts: object = (),
     small_orders: bool = True,
+    shrink: bool = True,
+    graph_limit: str | float | None = None,
     jobs: int | None = None,
     plugins: Plugin | Iterable[Plugin] = (),
     db: str | os.PathLike[str] | None = None,
@@ -64,7 +67,8 @@ def hunt(  # type: ignore[misc]
 
     With `min` or `max` instead, search for the best graph of each order. `starts` lists graphs to start from.
     A hunt ends at a find, after `seconds`, or after `evaluations`; with neither limit, after 60 seconds.
-    The same `seed` and `evaluations` give the same graph, whatever `jobs` is.
+    The same `seed` and `evaluations` give the same graph, whatever `jobs` is. A graph that takes longer
+    than `graph_limit` is dropped, and listed in the result. With `shrink=False`, a find is returned as it is.
 
     >>> [result] = hunt(conjectures="merris-connectivity")
     >>> result.found, result.n, result.smallest
@@ -75,9 +79,9 @@ def hunt(  # type: ignore[misc]
     posed = pose(conjectures, claims, min, max, where, parse_step(h), plugins, family)
     orders = None if orders is None else parse_orders(orders)
     narrowed = {"min_degree": min_degree, "max_degree": max_degree, "edges": edges, "generator": generator}
-    problems = [problem_of(each, family, orders, small_orders, **narrowed) for each in posed]
+    problems = [problem_of(each, family, orders, small_orders, shrink, **narrowed) for each in posed]
     budget, command = (
-        Budget.checked(seconds, evaluations),
+        Budget.checked(seconds, evaluations, parse_limit(graph_limit)),
         f"searcher.hunt({', '.join(p.name for p in posed)})",
     )
     results = list(hunt_each(posed, problems, starts, budget, seed, jobs, db, lambda message: None, command))
@@ -114,6 +118,7 @@ def problem_of(
     family_name: str | None,
     orders: str | int | Iterable[int] | None,
     small_orders: bool,
+    shrink: bool = True,
     **narrowed: Any,
 ) -> Problem:
     """`narrowed` are the keywords of `parse_family`."""
@@ -127,7 +132,7 @@ def problem_of(
     chosen = [n for n in usual if n <= largest] if orders is None else parse_orders(orders)
     if chosen[-1] > largest:
         raise InputError(f"order {chosen[-1]:,}: a hunt reaches {kind} of order {largest}")
-    return Problem(claim.question, family, tuple(chosen), small_orders)
+    return Problem(claim.question, family, tuple(chosen), small_orders, bool(shrink))
 
 
 def hunt_each(
@@ -169,6 +174,8 @@ def hunt_each(
                 if problem.is_claim
                 else _optimised(ending, claim.question.numbering)
             )
+            if ending.interrupt:
+                raise ending.interrupt
 
 
 def _kept(judged: "Judged", problem: Problem) -> tuple[str, int, Kept]:
@@ -188,6 +195,7 @@ def _result(claim: Posed, problem: Problem, ending: "Ending", facts: dict[str, A
     found = check is not None and check.verdict == "violated"
     smaller = [n for n in problem.orders if not (found and check and n >= check.n)]
     ruled_out = [n for n in smaller if n in ending.exhausted]
+    judged = {n: count for n, count in ending.judged.items() if n in problem.orders}
     return HuntResult(
         conjecture=claim.name,
         found=found,
@@ -198,6 +206,9 @@ def _result(claim: Posed, problem: Problem, ending: "Ending", facts: dict[str, A
         ruled_out=spell(ruled_out) or None,
         smallest=found and ruled_out == smaller,
         numbering=claim.question.numbering,
+        judged=sum(judged.values()),
+        reached=max(judged, default=None),
+        dropped=tuple(map(graph6.encode, ending.dropped)),
         **facts,
     ).asked_as(claim)
 
@@ -216,7 +227,8 @@ def _optimised(ending: "Ending", numbering: str) -> Optimised:
         for each in ending.graphs
         if each.answer.value is not None
     ]
-    return Optimised(optima, ending.seconds, ending.evaluations, ending.exhausted, numbering)
+    dropped = tuple(map(graph6.encode, ending.dropped))
+    return Optimised(optima, ending.seconds, ending.evaluations, ending.exhausted, numbering, dropped)
 
 
 def spell(orders: Sequence[int]) -> str:

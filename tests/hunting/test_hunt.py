@@ -107,6 +107,58 @@ def test_the_processor_clock_does_not_count_waiting():
     assert result.ruled_out == "2..21"
 
 
+def test_a_hard_graph_is_dropped_and_the_hunt_goes_on():
+    hard = "join(empty:20, union(kneser:7,3, cycle:5))"  # it takes minutes to find a least zero forcing set
+    starts = [hard, "complete:60"]
+    [result] = hunt(
+        claims="zero_forcing < 59", starts=starts, orders=60, graph_limit=0.3, shrink=False, jobs=1
+    )
+    assert (result.found, result.name, result.strategy) == (True, "complete:60", "given")
+    [dropped] = result.dropped
+    assert nx.from_graph6_bytes(dropped.encode()).number_of_edges() == 875
+
+
+def test_an_order_with_a_dropped_graph_is_not_ruled_out():
+    def stuck(graph, b):
+        time.sleep(100 * (len(graph) == 4))
+        return True
+
+    claim = searcher.Conjecture("stuck", stuck)
+    [result] = hunt(conjectures=claim, family="path", orders="2..6", graph_limit=1, jobs=1)
+    assert (result.ruled_out, len(result.dropped), result.judged) == ("2..3,5..6", 1, 4)
+    assert "Dropped for taking too long: 1 graph, of order 4" in result._repr_html_()
+    assert "Next to nothing was tried" in result._repr_html_()
+
+
+def test_the_closest_graph_is_close_for_the_size_of_its_sides():
+    """The slack is least at order 2, and the ratio of the sides at order 12."""
+    [result] = hunt(claims="m*m + m >= m*m", family="path", orders="2..12", jobs=1)
+    assert result.n == 12
+    [tie] = hunt(claims="m >= n - 1", family="path", orders="2..30", jobs=1)
+    assert tie.check.equal and tie.n == 10
+
+
+def test_a_find_is_told_at_once_and_shrunk_only_if_wanted():
+    words = ["--claim", "diameter < 6", "--family", "trees", "--start", "path:12", "-j1", "--json"]
+    ran = CliRunner().invoke(command, words)
+    told = ran.stderr.splitlines()
+    assert "certified exactly, with n = 12" in told[0] and told[-1].startswith("Shrunk to n = 7")
+    record = json.loads(CliRunner().invoke(command, [*words, "--no-shrink"]).stdout)
+    assert (record["n"], record["smallest"]) == (12, False)
+
+
+def test_an_interrupt_while_shrinking_keeps_the_find(monkeypatch):
+    def interrupted(*arguments):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(shrinking, "shrink", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        hunt(claims="diameter < 6", family="trees", starts="path:12", jobs=1)
+    with Store.open(None) as store:
+        [stored] = store.hunts(["diameter < 6"])
+    assert nx.is_isomorphic(graph_of(stored.examples[0]), nx.path_graph(12))
+
+
 def test_a_python_conjecture_is_hunted_on_the_exact_path():
     short = searcher.Conjecture("short", lambda graph, b: nx.diameter(graph) < 6, family="trees")
     [result] = hunt(conjectures=short, evaluations=500, jobs=1)

@@ -56,7 +56,7 @@ def test_optima_are_printed_stored_and_reported(tmp_path):
     words = ["--min", "omega", "--family", "trees", "--where", "leaves == 3", "--orders", "3,8,30", "-j1"]
     ran = CliRunner().invoke(command, [*words, "--evaluations", "40000", "--json"])
     rows = [json.loads(line) for line in ran.stdout.splitlines()]
-    assert [list(row) for row in rows] == [["n", "value", "graph6", "name", "proved"]] * 2
+    assert [list(row)[:5] for row in rows] == [["n", "value", "graph6", "name", "proved"]] * 2
     assert [(row["name"], row["proved"]) for row in rows] == [("broom:6,2", True), ("broom:28,2", False)]
     assert "No graph qualifies at n = 3." in ran.stderr
     stored = [[example.n for example in searcher.counterexamples(kind=kind)] for kind in ("extreme", "best")]
