@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from searcher.constructions.describing import descriptions
+from searcher.constructions.regular import regular_names
 from searcher.constructions.shapes import names
 from searcher.constructions.terms import Term
 from searcher.graphs.graph import Graph
@@ -11,7 +12,7 @@ _LONGEST_NAME = 72
 
 
 def recognise(graph: Graph) -> str | None:
-    """A name that `named.parse` turns into an isomorphic graph, or None.
+    """A name that `parse` turns into an isomorphic graph, or None.
 
     It is the first of `readings` that is short. A starlike tree is named at any length.
     """
@@ -22,6 +23,7 @@ def recognise(graph: Graph) -> str | None:
 
 
 def readings(graph: Graph) -> Iterator[Term]:
-    """Ways to name the graph: as one named graph, and then as made from others, the plainest first."""
+    """Ways to name the graph: as a plain named graph, as made from others, and as a symmetric one."""
     yield from names(graph)
     yield from descriptions(graph)
+    yield from regular_names(graph)

@@ -5,14 +5,15 @@ Different forms prove nothing.
 """
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from functools import reduce
 from typing import Literal, NamedTuple
 
+from searcher.constructions.terms import Pattern
 from searcher.formula import syntax
-from searcher.formula.graphs import renumbered
+from searcher.formula.graphs import pattern_of, place_of, renumbered, takes_vertices
 from searcher.formula.syntax import Aggregate, Call, Compare, Constant, Loop, Name, Node, On, Variable
 from searcher.invariants import INVARIANTS
 
@@ -170,8 +171,13 @@ class Forms:
                 second == renumbered(j, i) and isinstance(i, Variable) and isinstance(j, Variable)
             ):
                 return "without both", _bag(map(self.of, (i, j))), self.of(body)
-            case On("without" | "with_edge" as graph, arguments, body):
-                return graph, _bag(map(self.of, arguments)), self.of(body)
+            case On(graph, arguments, body):
+                return (
+                    "on",
+                    graph,
+                    self._arguments(pattern_of(graph, len(arguments)), arguments),
+                    self.of(body),
+                )
             case Call("min" | "max" as function):
                 return function, frozenset(map(self.of, joined(node, function)))
             case Call("abs" | "cos" as function, (operand,)):
@@ -192,6 +198,22 @@ class Forms:
             case syntax.Binder():
                 return object()  # equal to nothing
         return type(node).__name__, self._field(tuple(getattr(node, each.name) for each in fields(node)))
+
+    def _arguments(self, pattern: Pattern, arguments: Sequence[Node]) -> Hashable:
+        """The ends of an edge have no order, nor have two vertices that are deleted one after the other."""
+        own = [arguments[place_of(size)] for run in pattern.runs for size in run if size]
+        parts, is_pair = pattern.parts, takes_vertices(pattern) and len(own) == 2
+        match own, parts:
+            case [Call("-", (Call("-", (Variable() as j, _)), _))], [
+                Pattern("without", [(first, None)]) as inner
+            ] if (
+                pattern.word == "without"
+                and isinstance(i := arguments[place_of(first)], Variable)
+                and own == [renumbered(j, i)]
+            ):
+                own, parts, is_pair = [i, j], inner.parts, True
+        forms = tuple(map(self.of, own))
+        return _bag(forms) if is_pair else forms, *(self._arguments(part, arguments) for part in parts)
 
     def _field(self, value: Hashable) -> Hashable:
         if isinstance(value, tuple):

@@ -27,7 +27,15 @@ def named_first(extremes: Sequence[Extreme]) -> list[Extreme]:
 
 
 def ranking(extremes: Sequence[Extreme], is_grouped: bool, is_folded: bool = True) -> Table:
-    columns = ["n", *["group"] * is_grouped, "rank", "value", "graph6", "name"]
+    columns = [
+        "n",
+        *["group"] * is_grouped,
+        "rank",
+        "value",
+        *["at"] * any(one.at for one in extremes),
+        "graph6",
+        "name",
+    ]
     columns += [name for name in ("complete", "proved") if not all(getattr(one, name) for one in extremes)]
     return Table(list(_folded(extremes) if is_folded else map(vars, extremes)), columns)
 

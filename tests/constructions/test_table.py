@@ -1,3 +1,4 @@
+import operator
 import random
 import tracemalloc
 from itertools import combinations, product
@@ -8,11 +9,18 @@ import pytest
 from searcher.constructions import CONSTRUCTIONS, is_pattern, parse
 from searcher.constructions.grammar import parse_pattern
 from searcher.constructions.members import Members
+from searcher.constructions.recognise import recognise
+from searcher.constructions.sizes import Size
 from searcher.constructions.table import TooLarge
 from searcher.constructions.terms import Term
 from searcher.errors import InputError
+from searcher.evaluation.exact.evaluator import Builder
+from searcher.formula import parser
 from searcher.graphs.convert import to_networkx
 from searcher.graphs.graph import Graph
+from searcher.invariants import SIGNATURES
+from searcher.invariants.facts import Facts
+from searcher.numbers import Undefined
 from searcher.reading import resolve_one
 
 BULL, PATH = "leaves(complete:3; 1,1)", "path:3"
@@ -225,3 +233,53 @@ def test_the_settings_are_those_that_trying_them_all_finds(text):
     assert [setting for setting, _ in members.settings(11)] == [
         setting for setting in every if pattern.at(dict(setting)).order() == 11
     ]
+
+
+@pytest.mark.parametrize(
+    "name", ["hypercube:6", "paley:25", "paley:61", "kneser:8,3", "hoffman-singleton", "circulant:12,1,3,6"]
+)
+def test_symmetric_graphs_are_recognised(name):
+    graph = parse(name)
+    assert recognise(graph.induced(random.Random(0).sample(range(graph.n), graph.n))) == name
+
+
+def test_the_same_spectrum_is_not_enough_for_a_name():
+    assert recognise(parse("cartesian(complete:4, complete:4)")) is None
+    cyclic = (
+        (u, v)
+        for u, v in combinations(range(25), 2)
+        if 0 in ((v // 5 - u // 5), (v - u) % 5, (v // 5 + v - u // 5 - u) % 5)
+    )
+    assert recognise(Graph.from_edges(25, cyclic)) == "paley:25"
+    square = ["01234", "10342", "23401", "34120", "42013"]  # a Latin square that is no group's
+    cells = [(row, column, square[row][column]) for row in range(5) for column in range(5)]
+    other = ((u, v) for u, v in combinations(range(25), 2) if any(map(operator.eq, cells[u], cells[v])))
+    assert recognise(Graph.from_edges(25, other)) is None
+
+
+def test_a_size_has_the_value_that_a_formula_gives_it():
+    rng = random.Random(0)
+
+    def text(depth):
+        if not depth:
+            return rng.choice("n0123")
+        form = rng.choice(
+            [
+                *(f"({{}}{sign}{{}})" for sign in ["+", "-", "*", "/", "//", "%", "<", "=="]),
+                "ceil({}/3)",
+                "abs(-{})",
+                "min({},{})",
+                "{}^2",
+            ]
+        )
+        return f"({form.format(text(depth - 1), text(depth - 1))})"
+
+    for written in (text(3) for _ in range(300)):
+        try:
+            value = str(
+                Builder().number(parser.parse(written, SIGNATURES, "number").tree)(Facts(Graph(7, ())), {})
+            )
+        except Undefined:
+            value = "None"
+        size = Size.parse(written).at({"n": 7})
+        assert str(size if size is None else size + 0) == value, written

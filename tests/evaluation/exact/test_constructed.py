@@ -12,6 +12,7 @@ from searcher.formula.printer import text_of
 from searcher.graphs.convert import to_networkx
 from searcher.invariants import SIGNATURES
 from searcher.invariants.facts import Facts
+from searcher.registry.registry import Registry
 
 K2, P3 = nx.path_graph(2), nx.path_graph(3)
 CONSTRUCTED = {
@@ -99,3 +100,19 @@ def test_bad_constructions(graph, message):
 def test_a_certificate_is_verified():
     claim = "on(line(G), lap[2]) <= on(cartesian(G, path(2)), max(d[i] + sqrt(2) for i in V))"
     assert verify(certificate("kite:4,2", claim=claim)).valid
+
+
+@pytest.mark.parametrize(
+    ("graph", "depends"),
+    [
+        ("line(without(i, j))", False),
+        ("power(without(without(i), j), d[i] + d[j])", False),
+        ("line(without(i))", True),
+        ("power(G, d[i] + 1)", True),
+        ("without(without(i), j, j)", True),
+        ("union(without(i), without(j), without(i))", True),
+    ],
+)
+def test_the_ends_of_an_edge_may_be_swapped_in_a_construction(graph, depends):
+    [posed] = Registry().claims(claims=f"all(on({graph}, m) > 1 for i, j in E)")
+    assert bool(posed.question.numbering) == depends
