@@ -17,19 +17,29 @@ _Reader = Callable[[Values], Any]
 _LONGEST = 200
 _MOST_BITS = 4096
 
+RATIONAL: dict[str, Callable[..., Fraction]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": Fraction,
+    "**": lambda base, whole: Fraction(base) ** int(whole),
+    "neg": operator.neg,
+}
+"""The arithmetic of formulas where all is rational, under the names that their syntax trees use."""
+
 
 def _power(base: Fraction | int, exponent: Fraction | int) -> Fraction:
     bits = max(base.numerator.bit_length(), base.denominator.bit_length())
     if exponent.denominator != 1 or (bits > 1 and abs(exponent.numerator) * bits > _MOST_BITS):
         raise ArithmeticError
-    return Fraction(base) ** int(exponent)
+    return RATIONAL["**"](base, exponent)
 
 
 _OPERATORS: dict[type, Callable[..., Any]] = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: Fraction,
+    ast.Add: RATIONAL["+"],
+    ast.Sub: RATIONAL["-"],
+    ast.Mult: RATIONAL["*"],
+    ast.Div: RATIONAL["/"],
     ast.FloorDiv: operator.floordiv,
     ast.Mod: operator.mod,
     ast.Pow: _power,
@@ -39,7 +49,7 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.LtE: operator.le,
     ast.Gt: operator.gt,
     ast.GtE: operator.ge,
-    ast.USub: operator.neg,
+    ast.USub: RATIONAL["neg"],
     ast.UAdd: operator.pos,
 }
 _OF_ONE: dict[str, Callable[..., Any]] = {"floor": math.floor, "ceil": math.ceil, "abs": abs}

@@ -24,5 +24,8 @@ class Lettered(Family):
     def like(self, graph: Graph) -> list[Graph]:
         """The members that are isomorphic to it."""
         shape, settings = Shapes([graph]), members_of(self.base).settings(graph.n)
-        alike = ((setting, term.build()) for setting, term in settings if term.built().m == graph.m)
+        built, degrees = ((setting, term.built()) for setting, term in settings), sorted(graph.degrees)
+        alike = (
+            (setting, each.graph()) for setting, each in built if sorted(each.degrees.tolist()) == degrees
+        )
         return [replace(member, setting=setting) for setting, member in alike if member in shape]

@@ -1,10 +1,10 @@
 """From Python's syntax tree to ours, checking names, kinds and sizes on the way."""
 
 import ast
-import operator
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
+from searcher.constructions.sizes import RATIONAL
 from searcher.errors import InputError
 from searcher.formula import binders
 from searcher.formula.advice import unknown_name
@@ -36,14 +36,6 @@ __all__ = ["AGGREGATES", "FUNCTIONS", "RESERVED", "TRIGONOMETRIC", "parse"]
 _OF_ONE_NUMBER = FUNCTIONS + TRIGONOMETRIC
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**"}
 _RELATIONS = {ast.GtE: ">=", ast.Gt: ">", ast.LtE: ">=", ast.Lt: ">", ast.Eq: "==", ast.NotEq: "!="}
-_FOLDS: dict[str, Callable[..., Fraction]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "**": operator.pow,
-    "neg": operator.neg,
-}
 _FORMS = {
     "eig": f"eig gives a spectrum: write {binders.EIG_USAGE}[k], or loop over it",
     "range": "range(lo, hi) belongs after `in`, as in sum(lap[k] for k in range(1, 4))",
@@ -183,10 +175,10 @@ class _Parser(Reader):
         size = sizes[0] * abs(values[1]) if function == "**" else sum(sizes)
         if (abs(values[0]) * 2 / 3 if function in ("fib", "exp") else size) > MAX_NUMBER_BITS:
             raise self.error(at, f"this number has more than {MAX_NUMBER_BITS:,} bits")
-        if function not in _FOLDS or (function == "**" and values[1].denominator != 1):
+        if function not in RATIONAL or (function == "**" and values[1].denominator != 1):
             return Call(function, operands)
         try:
-            return Constant(_FOLDS[function](*values))
+            return Constant(RATIONAL[function](*values))
         except ZeroDivisionError:
             return Call(function, operands)
 

@@ -1,13 +1,17 @@
-"""Isomorphisms of the graphs that have names: they have many twins, and little other symmetry."""
+"""Isomorphisms of the graphs that have names: most have many twins, and little other symmetry."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice, permutations, product
+
+import numpy as np
 
 from searcher.graphs import graph6
 from searcher.graphs.convert import to_networkx
 from searcher.graphs.graph import Graph
 
 _MOST_ISOMORPHISMS = 200
+_FEW_COLOURS = 2
+_LARGEST_WALKED, _MODULUS = 512, 2**22 - 3  # a sum of so many products is exact in a float
 
 
 def colours(graph: Graph) -> list[int]:
@@ -73,11 +77,15 @@ class Shapes:
 
     def __init__(self, graphs: Iterable[Graph] = ()) -> None:
         self._alike: dict[object, list[Graph]] = {}
+        self._offered: set[Graph] = set()
         for graph in graphs:
             self.add(graph)
 
     def add(self, graph: Graph) -> bool:
         """Whether it is new."""
+        if graph in self._offered:
+            return False
+        self._offered.add(graph)
         alike = self._alike.setdefault(_key(graph), [])
         if new := not any(_isomorphic(graph, other) for other in alike):
             alike.append(graph)
@@ -90,7 +98,9 @@ class Shapes:
 def _key(graph: Graph) -> object:
     """Equal for isomorphic graphs, and for two trees only then."""
     if not graph.is_tree:
-        return graph.m, *sorted(colours(graph)), *sorted(_far_profile(graph))
+        colour = colours(graph)
+        is_smooth = len(set(colour)) <= _FEW_COLOURS < graph.n <= _LARGEST_WALKED
+        return graph.m, is_smooth and _walk_profile(graph), *sorted(colour), *sorted(_far_profile(graph))
     *_, end = graph.distances_from(0)
     from_end = graph.distances_from(end)
     other, diameter = next(reversed(from_end.items()))
@@ -100,6 +110,16 @@ def _key(graph: Graph) -> object:
         if far + from_end[v] == diameter and abs(far - from_end[v]) <= 1
     ]
     return min(_rooted_code(graph, centre) for centre in centres)
+
+
+def _walk_profile(graph: Graph) -> int:
+    """Tells apart graphs whose vertices look alike, such as circulants, by their long walks between each two."""
+    walks = np.eye(graph.n)
+    for vertex, around in enumerate(graph.neighbours):
+        walks[vertex, around] = 1
+    for _ in range(graph.n.bit_length()):
+        walks = walks @ walks % _MODULUS
+    return hash(np.sort(walks, None).tobytes())
 
 
 def _far_profile(graph: Graph) -> Iterator[int]:

@@ -9,6 +9,7 @@ from searcher.guessing.closed_forms import ClosedForm, closed_form, is_fittable,
 from searcher.guessing.fitting import MODULI, Fit
 from searcher.guessing.patterns import Found, find_patterns
 from searcher.guessing.table import Table
+from searcher.invariants.letters import letters_in
 from searcher.numbers import Number
 
 _LOOK_AHEAD = 12
@@ -40,7 +41,8 @@ def guess_bound(table: Table, objective: str) -> Bound:
             return Bound(found, fit)
         if not is_fittable(values[max(values)]):
             break
-    text = _on(found.pattern, objective)
+    # The letters would keep the values that they have on the graph at hand.
+    text = None if letters_in([table.question.statement]) else _on(found.pattern, objective)
     return Bound(found, Fit(text, found.fitted, found.confirmed) if text else None, recurrence_of(values))
 
 

@@ -12,10 +12,12 @@ from searcher.constructions.terms import Term
 from searcher.errors import InputError
 from searcher.evaluation.question import Question
 from searcher.families.family import Family
+from searcher.families.lettered import Lettered
 from searcher.graphs.graph import Graph
 from searcher.graphs.isomorphism import Shapes
 from searcher.invariants import INVARIANTS
 from searcher.invariants.facts import Facts
+from searcher.invariants.letters import members_for
 from searcher.numbers import Number, Undecided, compare, simplify
 from searcher.sweeping.limiting import answering
 from searcher.workers.local import can_be_sent
@@ -77,8 +79,16 @@ class Table:
             with suppress(InputError):  # it is past a limit on size
                 if (graph := term.build()).n < self.too_slow_from and self.family.contains(graph):
                     with activity.stage(f"following the pattern to {term}"):
-                        self._values[term] = self._value(graph)
+                        self._values[term] = self._best_value(graph)
         return self._values[term]
+
+    def _best_value(self, graph: Graph) -> Number | None:
+        """Over the settings that give the graph, if the question reads the family's letters."""
+        family, best = members_for(self.family, self.question.formulas), None
+        for value in map(self._value, family.like(graph) if isinstance(family, Lettered) else [graph]):
+            if best is None or (value is not None and self.beats(value, best)):
+                best = value
+        return best
 
     def _value(self, graph: Graph) -> Number | None:
         started, overdue = time.monotonic(), len(self._exact.overdue)

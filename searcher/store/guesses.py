@@ -1,5 +1,6 @@
 """A guess in the light of the sweeps and hunts that the store holds."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 
@@ -12,7 +13,7 @@ from searcher.registry.registry import Registry
 from searcher.results import Guess
 
 _REFUTED = """
-    SELECT q.fingerprint, q.formula, q.hypothesis, e.graph6
+    SELECT q.fingerprint, q.formula, q.hypothesis, e.graph6, coalesce(s.family, t.family) AS family
     FROM examples e LEFT JOIN sweeps s ON s.id = e.sweep_id LEFT JOIN hunts t ON t.id = e.hunt_id
     JOIN questions q ON q.id = coalesce(s.question_id, t.question_id)
     WHERE e.kind = 'counterexample' AND q.h = :h AND e.n >= :n ORDER BY e.n, e.m, e.sort_key"""
@@ -25,7 +26,8 @@ def up_to_date(connection: Connection, guess: Guess, fingerprint: str | None) ->
     """
     if guess.refuted_by or not (guess.claim and guess.from_order):
         return guess
-    registry, known = Registry(), dict[str | None, str | None]()
+    family = parse_family(guess.family)
+    registry, known = Registry(letters=family.letters), dict[str | None, str | None]()
 
     def under(hypothesis: str | None) -> str | None:
         """The claim's fingerprint, if it needs no plugin file."""
@@ -44,7 +46,10 @@ def up_to_date(connection: Connection, guess: Guess, fingerprint: str | None) ->
         }
         same.add(under(guess.where))
     any_hypothesis_will_do = guess.where is None and under(None) in same
-    family = parse_family(guess.family)
+    if set(family.letters) & set(re.findall(r"\w+", f"{guess.claim} {guess.where or ''}")):
+        rows = [
+            row for row in rows if row.family == guess.family
+        ]  # another family's letters are other numbers
     for row in rows:
         is_same = row.fingerprint in same or (
             any_hypothesis_will_do and row.fingerprint == under(row.hypothesis)

@@ -47,17 +47,17 @@ def _estimate_order(request: Request, family: Family, n: int) -> Estimate:
     asked = [posed.question for posed in request.posed]
     listings = passes(family, n, asked)
     each = [_estimate_pass(request, one, n, [asked[i] for i in places]) for one, places in listings.items()]
-    if family in listings:
+    if family in listings and len(each) == 1:
         return each[0]
     return Estimate(
         family.name,
         n,
-        family.count(n) or 0,
+        max(one.count(n) or 0 for one in (family, *listings)),
         True,
         sum(one.sampled for one in each),
         sum(one.core_seconds for one in each),
         any(one.at_least for one in each),
-        "; ".join(one.listed for one in listings if isinstance(one, Narrowed)),
+        "; ".join(one.listed for one in listings if isinstance(one, Narrowed)) or None,
     )
 
 

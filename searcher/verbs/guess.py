@@ -227,7 +227,8 @@ class Inquiry:
         fingerprint = None
         if result.claim:
             with suppress(SearcherError):
-                [claim] = Registry(self.plugins).claims(claims=result.claim, where=self.where, h=result.h)
+                registry = Registry(self.plugins, self.family.letters)
+                [claim] = registry.claims(claims=result.claim, where=self.where, h=result.h)
                 fingerprint = claim.question.fingerprint
         with Store.open(self.db) as store:
             return store.add_guess(result, command, fingerprint)

@@ -13,6 +13,7 @@ from searcher.errors import InputError
 from searcher.families.family import parse_family
 from searcher.families.lettered import Lettered
 from searcher.registry.registry import Registry
+from searcher.store import Store
 
 STARS = "double-star:p,q"
 
@@ -83,9 +84,13 @@ def test_extremes_say_where_they_are(db):
 
 def test_a_guess_reads_the_letters(db):
     found = guess(STARS, "5..14", max="p^2 + q", seconds=1, up_to=20, jobs=1, db=db)
-    assert found.status == "conjecture" and "n" in found.formula
+    assert (found.status, found.graph) == ("conjecture", "double-star:1,n-3")
     [result] = sweep(STARS, 30, claims=found.claim, jobs=1, db=db)
     assert (result.violated, result.equal) == (0, 1)
+    sweep("double-star:p-9,q", 14, claims=found.claim, jobs=1, db=db)  # the same graphs, with another p
+    assert {example.family for example in counterexamples(db=db)} == {"double-star:p-9,q"}
+    with Store.open(db) as store:
+        assert [each.status for each in store.guesses()] == ["conjecture"]
 
 
 @pytest.mark.parametrize(
