@@ -125,6 +125,17 @@ def _forbidding(name: str) -> GraphClass:
     return GraphClass(name, lambda member: not target.is_in(member), forbids=(target,))
 
 
+def needless(classes: frozenset[str], n: int) -> set[str]:
+    """The classes made by narrowing that forbid no graph of order n which the others allow."""
+    kept = {name: graph_class(name).forbids for name in sorted(classes)}
+    for name in [name for name in kept if name.startswith(FORBIDDING)]:
+        [target] = kept[name]
+        others = (other for key, targets in kept.items() if key != name for other in targets)
+        if target.graph.n > n or any(other.follows_from(target) for other in others):
+            del kept[name]
+    return set(classes - kept.keys())
+
+
 def without(kind: Containment, name: str) -> Box:
     """The graphs that lack the named graph H. Limits and classes that say the same are quicker to list."""
     own = f"{FORBIDDING}{kind}={name.replace(' ', '')}"

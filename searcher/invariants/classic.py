@@ -1,9 +1,11 @@
 """Triangles, and the classic optima. Forests take linear time; all but matchings are NP-hard elsewhere."""
 
-from functools import partial
+from functools import partial, reduce
 from math import comb
 
-from searcher.families.boxes import ANY, TRIANGLE_FREE, Box, Region, of_class
+from searcher.families.boxes import ANY, TRIANGLE_FREE, Box, Region, meet, of_class
+from searcher.families.classes import without
+from searcher.families.growing.memory import MAX_ORDER as LISTED_ORDER
 from searcher.graphs.bitsets import symmetries, words
 from searcher.graphs.graph import Graph
 from searcher.invariants.definition import Cases, Definition, searched
@@ -46,7 +48,8 @@ def _where_chromatic(colours: int) -> Region:
 
 
 def _where_circumference(length: int) -> Region:
-    return [Box(girth=(3, length), classes=frozenset({"square-free"} if length == 3 else ()))]
+    longer = (without("minor", f"cycle:{k}") for k in range(length + 1, LISTED_ORDER + 1))
+    return [reduce(meet, longer, Box(girth=(3, length)))]
 
 
 _INDEPENDENCE = Searched(independent.independence, covering.independence_number, forests.independence)

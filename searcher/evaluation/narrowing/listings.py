@@ -10,7 +10,7 @@ from searcher.evaluation.narrowing.outcomes import Analysis
 from searcher.evaluation.narrowing.regions import intersection, tightened, union
 from searcher.evaluation.numbering import dependence
 from searcher.families.boxes import ANY, Box, Region, hull, meet
-from searcher.families.classes import OF_FORESTS, graph_class, members_within
+from searcher.families.classes import OF_FORESTS, graph_class, members_within, needless
 from searcher.families.family import Family
 from searcher.families.narrowed import Narrowed
 from searcher.families.tree_source import TREE_FAMILIES
@@ -111,7 +111,7 @@ def _family_of(family: Family, n: int, box: Box, is_alone: bool) -> Family:
     if is_alone and is_forest and connected and all(graph_class(name).has_forests for name in family.classes):
         base = "caterpillars" if "caterpillar" in box.classes else "trees"
         return Family(base, max_degree=largest, lister=family.lister)
-    classes = box.classes - {"caterpillar"} - _implied(box)
+    classes = box.classes - {"caterpillar"} - _implied(box) - needless(box.classes, n)
     classes -= {name for name in classes if graph_class(name).forbids and family.lister == "geng"}
     girth = None if box.girth[0] < 5 or (is_forest and connected) else min(box.girth[0], n + 1)
     part = replace(

@@ -10,7 +10,7 @@ from typing import Any
 from searcher.graphs.bitsets.blocks import blocks, split
 from searcher.graphs.bitsets.copies import placings
 from searcher.graphs.bitsets.planarity import outerplanar, planar
-from searcher.graphs.bitsets.words import Scratch, count, everything, fewest, lowest, reach
+from searcher.graphs.bitsets.words import Scratch, count, everything, fewest, lowest, reach, twins
 
 ORDER, CYCLES, LEAST_DEGREE, CONNECTIVITY, SHAPE = range(5)
 """The last row of the plan for H. CYCLES is the number of independent ones. CONNECTIVITY is counted up to 2."""
@@ -31,6 +31,16 @@ def _contract(links: Any, free: Any, v: int, w: int) -> int:
         links[u] = links[u] & ~(1 << v) | 1 << w
         free[u] = free[u] & ~(1 << v | 1 << w) | (free[w] >> u & 1) << w
     return lost
+
+
+def _rule_out(links: Any, free: Any, alive: int, v: int, w: int) -> None:
+    """The edge is no longer free, nor is any that an exchange of twins takes it to."""
+    firsts, seconds = twins(links, v, alive, alive), twins(links, w, alive, alive)
+    rest = firsts | seconds
+    while rest:
+        u = lowest(rest)
+        rest &= rest - 1
+        free[u] &= ~((seconds if firsts >> u & 1 else 0) | (firsts if seconds >> u & 1 else 0))
 
 
 def _is_clique(links: Any, members: int) -> bool:
@@ -89,8 +99,7 @@ def _contracts_to(around: Any, alive: int, plan: Any, scratch: Scratch) -> bool:
                 depth += 1
                 for u in range(n):
                     scratch.lists[depth][u], scratch.more[depth][u] = links[u], free[u]
-                free[v] &= ~(1 << w)
-                free[w] &= ~(1 << v)
+                _rule_out(links, free, alive, v, w)
             spare -= _contract(scratch.lists[depth], scratch.more[depth], v, w)
         alive &= ~(1 << v)
 

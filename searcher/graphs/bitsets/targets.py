@@ -12,6 +12,8 @@ from searcher.graphs.graph import Graph
 Containment = Literal["subgraph", "induced", "minor"]
 Plan = list[list[int]]
 
+_LOOSENESS = ("induced", "subgraph", "minor")
+
 
 @dataclass(frozen=True)
 class Target:
@@ -51,6 +53,11 @@ class Target:
         whole, rows = (1 << graph.n) - 1, words.unbounded_scratch().rows
         maps = copies.placings(words.sets_of(graph), whole, whole, plan, 0, True, rows)
         return maps * prod(factorial(row[copies.ALIKE]) for row in plan) // self._automorphisms
+
+    def follows_from(self, other: "Target") -> bool:
+        """True only if every graph that has the other has this."""
+        is_looser = _LOOSENESS.index(self.kind) >= _LOOSENESS.index(other.kind)
+        return is_looser and self.is_in(other.graph)
 
     def could_fit(self, graph: Graph) -> bool:
         return self.graph.n <= graph.n and self.graph.m <= graph.m

@@ -90,8 +90,8 @@ def _most_on_the_way(around: Any, start: int, end: int, left: int) -> tuple[int,
             rest &= rest - 1
             left &= ~(int(count(around[v] & (left | 1 << start | 1 << end)) < 2) << v)
     rest, apart = left if around[start] & left else 0, 0
-    while rest:
-        v = fewest(around, rest, rest)
+    while rest:  # a path has no more than every other vertex in an independent set
+        v = lowest(rest) if count(around[lowest(rest)] & rest) <= 1 else fewest(around, rest, rest)
         rest, apart = rest & ~(around[v] | 1 << v), apart + 1
     return left, min(count(left), 2 * (count(left) - apart) + 1) if apart else 0
 

@@ -168,6 +168,12 @@ def test_random_forbidden_graphs_keep_every_graph_that_is_not_skipped():
         ("connected", "tree or regular", "connected edges=11; connected+regular"),
         ("connected", "subgraphs(cycle(5)) == 0", "connected no-subgraph=cycle:5"),
         ("connected", "subgraphs(cycle(4)) + subgraphs(star(5)) == 0", "connected+square-free max-degree=3"),
+        ("connected", "m >= n and circumference <= 5", "connected edges=12..66 no-minor=cycle:6"),
+        (
+            "connected",
+            "subgraphs(path(5)) + induced_subgraphs(cycle(6)) == 0",
+            "connected no-subgraph=path:5",
+        ),
         ("connected", "not has_minor(cycle(3))", "trees"),
         ("connected", "cograph and not has_minor(complete(4))", "connected+cograph no-minor=complete:4"),
         ("connected", "subgraphs(cycle(girth + 1)) == 0", None),
