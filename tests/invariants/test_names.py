@@ -10,6 +10,7 @@ import pytest
 from agreement import assert_agree, atlas_batches, question, tree_batch, tree_batches
 
 import searcher
+from searcher.evaluation.screen.runner import Screen
 from searcher.graphs.batch import Batch
 from searcher.graphs.convert import from_networkx
 from searcher.invariants import INVARIANTS
@@ -278,6 +279,13 @@ def test_the_perron_vector_is_enclosed():
     barbells = [nx.barbell_graph(6, 12) for _ in range(2)]
     barbells[0].add_edge(11, 24), barbells[1].add_edge(12, 24)
     assert assert_agree(values, [Batch.of(list(map(from_networkx, barbells)))]) == [2, 2]
+
+
+def test_the_perron_vector_allows_for_rounding():
+    """In a complete graph the computed residual is next to nothing, and the gap is n."""
+    batch = Batch.of([from_networkx(nx.complete_graph(9))])
+    [event] = Screen([question("perron[0]", goal="min")], "graph6").survey(batch)
+    assert event["low"] < 1 / 3 - 4 * 11**2 * 2.0**-53 and event["high"] < 1 / 3 + 1e-12
 
 
 def test_another_graph_than_the_tree_gets_no_short_cut():

@@ -3,6 +3,7 @@
 import random
 from functools import cache
 from itertools import product
+from math import comb
 
 import networkx as nx
 import pytest
@@ -135,6 +136,12 @@ def test_known_values(graph, claim):
 def test_a_count_too_large_for_the_screen_is_left_open():
     batch = Batch.of([from_networkx(g) for g in (nx.star_graph(61), nx.path_graph(62))])
     assert assert_agree([question("subgraphs(star(31))", goal="min")], [batch]) == [1]
+
+
+def test_a_compiled_count_that_stops_early_is_done_again():
+    graph = nx.complement(nx.cycle_graph(62))  # it has no twins
+    count = Builder().number(question("subgraphs(star(30))", goal="min").statement)
+    assert count(Facts(from_networkx(graph)), {}) == 62 * comb(59, 29)
 
 
 @pytest.mark.parametrize(
