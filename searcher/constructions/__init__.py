@@ -1,6 +1,6 @@
 """Graphs with names, such as `broom:6,5` and `join(complete:2, path:4)`. Vertices are numbered from 0."""
 
-from searcher.constructions import builders, operations, products, surgery, symmetric
+from searcher.constructions import builders, designs, operations, products, surgery, symmetric
 from searcher.constructions.builders import (
     antiregular,
     broom,
@@ -28,6 +28,7 @@ __all__ = [
     "complete",
     "complete_bipartite",
     "cycle",
+    "designs",
     "double_star",
     "is_pattern",
     "looks_named",

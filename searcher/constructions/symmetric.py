@@ -43,7 +43,7 @@ def circulant(n: int, *steps: int) -> Pairs:
     return together(*(pairs(start, (start + step) % n) for start, step in starts))
 
 
-def _prime_power(q: int) -> tuple[int, int] | None:
+def prime_power(q: int) -> tuple[int, int] | None:
     prime, degree = next((p for p in range(2, isqrt(q) + 1) if q % p == 0), q), 1
     while prime**degree < q:
         degree += 1
@@ -61,12 +61,18 @@ def _powers_of_x(prime: int, rest: tuple[int, ...]) -> list[tuple[int, ...]]:
         powers.append(power)
 
 
+def powers_of_generator(prime: int, degree: int) -> list[tuple[int, ...]]:
+    """The field's elements but 0, as the powers of x modulo the first primitive polynomial."""
+    tried = (_powers_of_x(prime, rest) for rest in product(range(prime), repeat=degree) if rest[0])
+    return next(powers for powers in tried if len(powers) == prime**degree - 1)
+
+
 @construction(
     "13",
     5,
     order=lambda q: q,
     size=lambda q: q * (q - 1) // 4,
-    fits=lambda q: q % 4 == 1 and (q > MAX_ORDER or _prime_power(q) is not None),
+    fits=lambda q: q % 4 == 1 and (q > MAX_ORDER or prime_power(q) is not None),
     wants="a prime power that is 1 modulo 4",
     connected=True,
     steady=False,
@@ -76,9 +82,8 @@ def paley(q: int) -> Pairs:
 
     A vertex's digits in base p are the coefficients of a polynomial, modulo the first primitive one.
     """
-    prime, degree = _prime_power(q) or (q, 1)
-    tried = (_powers_of_x(prime, rest) for rest in product(range(prime), repeat=degree) if rest[0])
-    squares = np.array(next(powers for powers in tried if len(powers) == q - 1)[::2])
+    prime, degree = prime_power(q) or (q, 1)
+    squares = np.array(powers_of_generator(prime, degree)[::2])
     places, vertices = prime ** np.arange(degree), np.arange(q)[:, None]
     ends = sum(
         (vertices // place + digits) % prime * place for place, digits in zip(places, squares.T, strict=True)

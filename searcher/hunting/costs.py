@@ -8,13 +8,14 @@ from collections.abc import Sequence
 
 from searcher.formula.syntax import Aggregate, Node, VertexDomain
 from searcher.graphs.batch import Encoding
+from searcher.graphs.bitsets.words import WORD_ORDER
 from searcher.invariants import EVERY_NAME
-
-_BITSET_ORDER = 64
+from searcher.native.values import LANES
 
 
 class Costs:
-    def __init__(self, formulas: Sequence[Node], exact_only: bool) -> None:
+    def __init__(self, formulas: Sequence[Node], exact_only: bool, of_twins: bool = False) -> None:
+        self._of_twins = of_twins
         names = frozenset[str]().union(*(formula.names for formula in formulas))
         known = [EVERY_NAME[name] for name in names if name in EVERY_NAME]
         self._cubic = {each.cubic_work for each in known if each.cubic_work}
@@ -42,15 +43,26 @@ class Costs:
         """Making a graph and screening it."""
         if self.exact_only:
             return self.exact(n, encoding)
+        return self._kernel(n, encoding) + self._search(n, encoding) * (
+            1 if n <= WORD_ORDER else 50 if self._of_twins else 500
+        )
+
+    def batch(self, n: int, encoding: Encoding, count: int) -> float:
+        """The screen fills up its last block. Searches and the exact path take the graphs one by one."""
+        unused = 0 if self.exact_only else -count % LANES
+        return count * self.screen(n, encoding) + unused * self._kernel(n, encoding)
+
+    def _kernel(self, n: int, encoding: Encoding) -> float:
         loops = 1e-4 * self._operations(n)
         if encoding == "parents":
             return 0.3 + n * (0.12 if "spectra" in self._cubic else 0.03) + loops
-        cost = 0.5 + n * n * (0.004 + self._pair_cost + 7e-5 * n * len(self._cubic)) + loops
-        return cost + self._search(n, encoding) * (1 if n <= _BITSET_ORDER else 500)
+        return 0.5 + n * n * (0.004 + self._pair_cost + 7e-5 * n * len(self._cubic)) + loops
 
     def exact(self, n: int, encoding: Encoding) -> float:
         matrices = (500 + 0.7 * float(n**2.5)) * len(self._cubic)
         return 150 + 10 * n + matrices + self._operations(n) + 500 * self._search(n, encoding)
 
     def _search(self, n: int, encoding: Encoding) -> float:
-        return 2 ** (min(n, 100) / self._doubling) / 4 if self._doubling and encoding == "graph6" else 0
+        if not self._doubling or encoding == "parents":
+            return 0
+        return 0.01 * n * n if self._of_twins else 2 ** (min(n, 100) / self._doubling) / 4

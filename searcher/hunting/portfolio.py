@@ -21,15 +21,27 @@ from searcher.hunting.problem import Problem
 from searcher.hunting.refuting import Refuter
 from searcher.hunting.rounds import Round, Strategy
 from searcher.hunting.scoring import RoundOver, Scorer
-from searcher.hunting.strategies import blueprints, constructions, exhausting, local, quotients, symmetric
+from searcher.hunting.strategies import (
+    blueprints,
+    constructions,
+    exhausting,
+    local,
+    quotients,
+    symmetric,
+    twins,
+    well_known,
+)
 from searcher.hunting.strategies.neighbourhoods import Graphs, LineGraphs, Neighbourhood, PlanarGraphs, Trees
 
 EXHAUSTIVE = "exhaustive"
+OF_TWINS = ("twins", "large-cliques")
 
 _FIRST_EFFORT = 60_000
 _EFFORT_MULTIPLES = (1, 2, 4, 8, 2, 4, 16, 4, 8, 32)
 """Of successive passes over the strategies: mostly short rounds, and now and then a long one."""
 _LISTING_EFFORT = 300_000
+_STOCK_TURNS = (0, 1, 4)
+_CLIQUE_BASES = (range(2, 6), range(6, 7), range(7, 8))
 
 
 def _local(prefix: str, kind: type[Neighbourhood], problem: Problem) -> list[Strategy]:
@@ -43,6 +55,23 @@ def _local(prefix: str, kind: type[Neighbourhood], problem: Problem) -> list[Str
         for name, search in (searches | informed).items()
         if not problem.only_regular or name in ("annealing", "polishing")
     ]
+
+
+def _suits_twins(problem: Problem) -> bool:
+    bounded = problem.only_regular or problem.family.max_degree is not None
+    return problem.orders[-1] >= twins.LEAST_ORDER and not bounded
+
+
+def _stock(problem: Problem, turn: int) -> Iterator[Round]:
+    """The fixed lists of graphs. The costlier parts wait for a later pass, and shrinking has seen the rest."""
+    if problem.only_trees or problem.is_shrinking or turn not in _STOCK_TURNS:
+        return
+    tier = _STOCK_TURNS.index(turn)
+    known = Strategy("well-known", partial(well_known.search, tier), guided=False)
+    yield Round(problem, known, (0,), _LISTING_EFFORT)
+    if _suits_twins(problem) and not problem.costs.exact_only:
+        cliques = Strategy("large-cliques", partial(twins.large_cliques, _CLIQUE_BASES[tier]))
+        yield Round(replace(problem, of_twins=True), cliques, (0,), _FIRST_EFFORT * 4**tier)
 
 
 def strategies(problem: Problem) -> list[Strategy]:
@@ -65,6 +94,8 @@ def strategies(problem: Problem) -> list[Strategy]:
             *_local("", Graphs, problem),
             Strategy("blow-ups", symmetric.blow_ups),
         ]
+        if _suits_twins(problem):
+            chosen.append(Strategy("twins", twins.search))
         if problem.suits_line_graphs:
             chosen += _local("line-graph-", LineGraphs, problem)
     if problem.admits_trees and problem.orders[0] <= MAX_PARENTS_ORDER:
@@ -86,7 +117,7 @@ def rounds(
     if extra := [each for each in guided if each.name == favourite][:1]:
         guided = [each for place in range(0, len(guided), 2) for each in extra + guided[place : place + 2]]
     lists = exhausting.rounds(problem, listed) if problem.small_orders or not guided else iter(())
-    numbers, measures = itertools.count(), problem.measures
+    numbers, measures, of_twins = itertools.count(), problem.measures, replace(problem, of_twins=True)
     for turn, multiple in enumerate(itertools.cycle(_EFFORT_MULTIPLES)):
         for shards in itertools.islice(lists, None if not guided else max(2, multiple) if turn else 4):
             encodings = tuple(
@@ -96,11 +127,18 @@ def rounds(
             yield Round(problem, strategy, (0,), _LISTING_EFFORT)
         if not guided:
             return
+        yield from _stock(problem, turn)
         for strategy in guided:
             own = (*seed, next(numbers))
             # The first pass keeps to one measure, since each has a screen to compile.
             measure = measures[np.random.default_rng((*own, 1)).integers(len(measures)) if turn else 0]
-            yield Round(problem, strategy, own, _FIRST_EFFORT * multiple, measure)
+            yield Round(
+                of_twins if strategy.name in OF_TWINS else problem,
+                strategy,
+                own,
+                _FIRST_EFFORT * multiple,
+                measure,
+            )
 
 
 def round_of(problem: Problem, graphs: Sequence[Graph]) -> Round:
@@ -126,7 +164,7 @@ def compile_for(task: Round) -> None:
             problem.survey(task.measure, sample, shortfall=True)
     if task.strategy.guided:
         path = Batch.of([Graph(7, tuple((v, v + 1) for v in range(6)))])
-        small, records = replace(problem, orders=(5, 6, 7)), {7: Record(-1, path, "")}
+        small, records = replace(problem, orders=(5, 6, 7, twins.LEAST_ORDER)), {7: Record(-1, path, "")}
         play(replace(task, problem=small, effort=2000, records=records, budget=Budget(evaluations=300)))
         watch.release()
 

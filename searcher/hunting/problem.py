@@ -40,11 +40,13 @@ class Problem:
     """Whether a find is to be made smaller."""
     is_shrinking: bool = False
     """Whether a counterexample is known just above the orders."""
+    of_twins: bool = False
+    """Whether the graphs at hand have few classes of twins, so that searches on them are quick."""
 
     @cached_property
     def costs(self) -> Costs:
         formulas = [node for node in (self.conditions, self.question.statement) if node]
-        return Costs(formulas, exact_only=bool(self.question.plugins))
+        return Costs(formulas, bool(self.question.plugins), self.of_twins)
 
     @property
     def is_claim(self) -> bool:

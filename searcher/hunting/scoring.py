@@ -17,7 +17,6 @@ from searcher.hunting.problem import LARGEST_ORDER
 from searcher.hunting.rounds import Round
 from searcher.hunting.watch import Watch
 from searcher.kernels.frame import Code
-from searcher.native.values import LANES
 
 Floats = NDArray[np.float64]
 
@@ -109,6 +108,11 @@ class Scorer(ABC):
         highest = max([_BELOW_CEILING * self.task.ceiling, *orders[:2]])
         return [n for n in orders if n <= highest and cost(n, encoding) <= most]
 
+    def can_start_at(self, n: int, encoding: Encoding) -> bool:
+        """A record may be of an order that only a graph of many twins is cheap at."""
+        usual = self.problem.costs.screen(n, encoding) <= self.effort and n < self.task.ceiling
+        return usual or n <= self.problem.orders[0] + 1
+
     def spend(self, evaluations: int, work: float) -> None:
         """Evaluations after a find are not counted, so that the reported number repeats the round."""
         budget, outcome = self.task.budget, self.outcome
@@ -120,9 +124,7 @@ class Scorer(ABC):
         self.work += work
 
     def charge(self, batch: Batch) -> float:
-        costs = self.problem.costs
-        screened = len(batch) if costs.exact_only else -(-len(batch) // LANES) * LANES
-        work = _CALL_COST + screened * costs.screen(batch.n, batch.encoding)
+        work = _CALL_COST + self.problem.costs.batch(batch.n, batch.encoding, len(batch))
         self.spend(len(batch), work)
         return work
 

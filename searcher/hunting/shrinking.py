@@ -41,6 +41,15 @@ def shrink(runner: Runner, problem: Problem, seed: int, budget: Budget) -> Itera
             break
         yield
     strategy = Strategy("pruning", partial(pruning.search, findings.counterexample), guided=False)
-    last = iter([Round(problem, strategy, (0,), _PRUNING_EFFORT)])
+    last = iter(
+        [
+            Round(
+                replace(problem, of_twins=findings.finder in portfolio.OF_TWINS),
+                strategy,
+                (0,),
+                _PRUNING_EFFORT,
+            )
+        ]
+    )
     if Scheduler(runner, problem, last, replace(budget, seconds=max(seconds, _PRUNING_SECONDS))).run().found:
         yield

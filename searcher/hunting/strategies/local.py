@@ -53,7 +53,7 @@ def extension(kind: type[Neighbourhood], scorer: Scorer) -> None:
     """Growth that each order's record joins, over a stretch of orders that starts at a record."""
     moves, rng, records = kind(scorer), scorer.rng, scorer.task.records
     cost, top = scorer.problem.costs.screen, min(scorer.largest, LARGEST_ORDER[moves.encoding])
-    known = [n for n in records if 4 <= n < top]
+    known = [n for n in records if 4 <= n < top and scorer.can_start_at(n, moves.encoding)]
     first = (
         min(top, 6) if not known or rng.random() < 0.3 else int(rng.choice([max(known), rng.choice(known)]))
     )
@@ -76,6 +76,7 @@ def descent(kind: type[Neighbourhood], scorer: Scorer) -> None:
     above = [n for n in records if max(4, scorer.problem.orders[0]) < n <= LARGEST_ORDER[moves.encoding]]
     if scorer.problem.is_shrinking:
         above = sorted(n for n in above if n > scorer.largest and records[n].value < 0)[:1]
+    above = [n for n in above if scorer.can_start_at(n, moves.encoding)]
     if not above or (beam := moves.adopt(records[n := int(rng.choice(above))])) is None:
         return
     scorer.goes_on, depth, width = True, int(rng.choice([2, 5, 15])), int(rng.integers(1, _BEAM + 1))
