@@ -36,9 +36,10 @@ def legend(posed: Posed, graph: Graph, at: Mapping[str, object]) -> list[NamedVa
     vocabulary, h = posed.vocabulary, posed.question.h
     if vocabulary is None:
         return []
-    uses = list(
-        dict.fromkeys(_use(vocabulary, name, graph, at) for name in vocabulary.names_in(posed.formula))
-    )
+    named = vocabulary.names_in(posed.formula)
+    here = {_use(vocabulary, name, graph, at) for name, is_here in named if is_here}
+    every = dict.fromkeys(_use(vocabulary, name, graph, at) for name, _ in named)
+    uses = [use if use in here else use._replace(formulas=()) for use in every]
     questions = []
     for use in uses:
         for formula in use.formulas:

@@ -2,7 +2,7 @@
 
 import keyword
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +10,7 @@ from searcher.errors import InputError
 from searcher.evaluation.question import SHADOWING
 from searcher.formula.parser import RESERVED, parse
 from searcher.formula.rewrite import Macro, expand
-from searcher.formula.syntax import Copies, Eigenvalue, Kind, Name, Node, Signature, Spectrum, Variable
+from searcher.formula.syntax import Copies, Eigenvalue, Kind, Name, Node, On, Signature, Spectrum, Variable
 from searcher.invariants import INVARIANTS, SIGNATURES, Definition
 from searcher.invariants.letters import LETTER, letter_definition, letters_in
 from searcher.registry.digest import Digest, code_digest
@@ -63,13 +63,16 @@ class Vocabulary:
     def parse(self, text: str, kind: Kind) -> Node:
         return expand(parse(text, self._signatures, kind).tree, self._macros)
 
-    def names_in(self, text: str) -> list[Name | Spectrum | Copies]:
-        """As typed, with no plugin's formula written out."""
-        return [
-            node
-            for node in parse(text, self._signatures).tree.walk()
-            if isinstance(node, Name | Spectrum | Copies)
-        ]
+    def names_in(self, text: str) -> list[tuple[Name | Spectrum | Copies, bool]]:
+        """As typed, with no plugin's formula written out, and whether each has its value on the graph at hand."""
+
+        def names(node: Node, is_here: bool) -> Iterator[tuple[Name | Spectrum | Copies, bool]]:
+            if isinstance(node, Name | Spectrum | Copies):
+                yield node, is_here or (isinstance(node, Name) and node.name.startswith(LETTER))
+            for child in node.children():
+                yield from names(child, is_here and not (isinstance(node, On) and child is node.body))
+
+        return list(names(parse(text, self._signatures).tree, True))
 
     def describe(self, name: str) -> tuple[str, str, str, Signature]:
         """For a name in a tree: how it is typed, its usage with indices, its meaning and its signature."""

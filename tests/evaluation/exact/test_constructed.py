@@ -12,6 +12,7 @@ from searcher.formula.printer import text_of
 from searcher.graphs.convert import to_networkx
 from searcher.invariants import SIGNATURES
 from searcher.invariants.facts import Facts
+from searcher.presenting.legend import legend
 from searcher.registry.registry import Registry
 
 K2, P3 = nx.path_graph(2), nx.path_graph(3)
@@ -116,3 +117,9 @@ def test_a_certificate_is_verified():
 def test_the_ends_of_an_edge_may_be_swapped_in_a_construction(graph, depends):
     [posed] = Registry().claims(claims=f"all(on({graph}, m) > 1 for i, j in E)")
     assert bool(posed.question.numbering) == depends
+
+
+def test_the_legend_gives_no_value_from_the_wrong_graph():
+    [posed] = Registry().claims(claims="on(line(G), wiener) > m")
+    terms = legend(posed, atlas.graphs(3)[-1], {})
+    assert [(term.text, len(term.values)) for term in terms] == [("wiener", 0), ("m", 1)]
