@@ -14,6 +14,7 @@ from searcher.version import VERSION as __version__
 if TYPE_CHECKING:
     from searcher.certificates.verifying import Verification
     from searcher.numbers.value import Value
+    from searcher.proving.result import ProofResult
     from searcher.registry.entries import Conjecture, Invariant
     from searcher.results import CheckResult, Example, Extreme, Guess, HuntResult, Optimum, Run, SweepResult
     from searcher.verbs.certificate import certificate
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     from searcher.verbs.hunt import hunt
     from searcher.verbs.merge import Merged, merge
     from searcher.verbs.plot import Corner, plot
+    from searcher.verbs.prove import prove
     from searcher.verbs.report import report
     from searcher.verbs.runs import runs
     from searcher.verbs.show import GraphReport, show
@@ -35,6 +37,7 @@ if TYPE_CHECKING:
 _CLASSES = {
     "certificates.verifying": ("Verification",),
     "numbers.value": ("Value",),
+    "proving.result": ("ProofResult",),
     "registry.entries": ("Conjecture", "Invariant"),
     "results": ("CheckResult", "Example", "Extreme", "Guess", "HuntResult", "Optimum", "Run", "SweepResult"),
     "verbs.export": ("Exported",),
@@ -60,6 +63,7 @@ __all__ = [
     "Merged",
     "Optimum",
     "PluginError",
+    "ProofResult",
     "Run",
     "SearcherError",
     "StoreError",
@@ -77,6 +81,7 @@ __all__ = [
     "hunt",
     "merge",
     "plot",
+    "prove",
     "report",
     "runs",
     "show",

@@ -12,6 +12,7 @@ from searcher.presenting.document import (
     Facts,
     Indented,
     Note,
+    Prose,
     Section,
     Table,
     Typeset,
@@ -69,6 +70,8 @@ def latex_cell(cell: object, verbatim: bool = False) -> str:
     match cell:
         case None | bool():
             return cell_text(cell)
+        case Prose():
+            return cell.latex
         case Typeset():
             return f"${cell.latex}$"
         case Value():

@@ -31,6 +31,10 @@ class Typeset(str):
         return typeset
 
 
+class Prose(Typeset):
+    """Its `latex` is running text, with mathematics between dollar signs."""
+
+
 @dataclass(frozen=True)
 class Table:
     """JSON has every key of a row, and the other forms have `columns`.

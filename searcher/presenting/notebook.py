@@ -8,7 +8,7 @@ from typing import Any
 from searcher.constructions.recognise import recognise
 from searcher.display import Page as ReportPath
 from searcher.display import Results, Rows
-from searcher.presenting import checks, guesses, hunts, rankings, sweeps
+from searcher.presenting import checks, guesses, hunts, proofs, rankings, sweeps
 from searcher.presenting.as_html import LARGEST_DRAWN, Page, drawable
 from searcher.presenting.checks import Asked
 from searcher.presenting.document import Document, Drawings, Exhibit, Facts, Part, Table
@@ -152,6 +152,7 @@ _DOCUMENTS: dict[str, Callable[[list[Any]], Document]] = {
     "HuntResult": _each(_hunt),
     "Merged": _listing(_merged),
     "Optimum": lambda optima: [hunts.optima_table(optima)],
+    "ProofResult": proofs.notebook_document,
     "Run": _listing(_run),
     "SweepResult": _sweeps,
 }

@@ -37,6 +37,8 @@ class Refuted:
     failing_h: str | None = None
     """For a goal of every h: the exact set of h at which the claim fails, such as `0 < h < 1/2`, if it is known."""
     reason: str = ""
+    witness: Body | None = None
+    """What `certificates.proofs.failures` checks, where `graph` is not enough."""
 
 
 @dataclass(frozen=True)

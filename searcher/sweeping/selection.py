@@ -137,7 +137,7 @@ def select(
             f"a family is given by its name, by a file or by a list of graphs, not by {type(family).__name__}"
         )
     listed = None if orders is None else parse_orders(orders)
-    if isinstance(family, str) and family != "-" and _is_family(family, listed is not None):
+    if isinstance(family, str) and family != "-" and is_family(family, listed is not None):
         found = parse_family(
             family, min_degree=min_degree, max_degree=max_degree, edges=edges, generator=generator
         )
@@ -170,7 +170,7 @@ def as_called(verb: str, family: Source, orders: Orders) -> str:
     return f"searcher.{verb}({repr(family) if isinstance(family, str | os.PathLike) else '[…]'}, {orders!r})"
 
 
-def _is_family(text: str, has_orders: bool) -> bool:
+def is_family(text: str, has_orders: bool) -> bool:
     if os.path.exists(text) and (not has_orders or (_LATER_FAMILY.search(text) and not os.path.isdir(text))):
         return False
     try:

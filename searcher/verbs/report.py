@@ -9,7 +9,9 @@ from searcher.errors import InputError
 from searcher.presenting.findings import gather
 from searcher.presenting.guesses import guess_section
 from searcher.presenting.output import checked_output, write_output
+from searcher.presenting.proofs import proof_section
 from searcher.presenting.report_page import report_page
+from searcher.proving.result import KIND, ProofResult
 from searcher.store import Store
 from searcher.store.database import Location, store_path
 from searcher.verbs.counterexamples import stored_names
@@ -31,6 +33,12 @@ def report(
         names = stored_names(store, conjectures)
         topics = gather(store.sweeps(names), store.hunts(names))
         chapters = {"Guesses": [guess_section(guess) for guess in store.guesses(names)]}
+        proofs = [ProofResult.from_record(record) for record in store.records(KIND)]
+        chapters["Proofs"] = [
+            proof_section(proof)
+            for proof in proofs
+            if not names or {proof.conjecture, proof.formula} & {*names}
+        ]
     present = {text for topic in topics for text in (topic.name, topic.formula)}
     page = report_page(store.path.name, topics, [name for name in names if name not in present], chapters)
     write_output(target, page.encode(errors="backslashreplace"))

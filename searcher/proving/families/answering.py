@@ -136,7 +136,8 @@ def _least_failure(cases: Cases, point: Point, h: Fraction | None = None) -> Ref
         else:
             own = [Interval(ORIGIN, False, None, False)]
         h, reason = _rational(own), f"{_name(cases, point)} fails for {described(own)}"
-    return Refuted(FAMILY, n, smallest, _name(cases, point), graph, h, reason=reason)
+    witness = {"pattern": pattern_text(goal.family), "setting": {k: str(v) for k, v in point.items()}}
+    return Refuted(FAMILY, n, smallest, _name(cases, point), graph, h, reason=reason, witness=witness)
 
 
 def _order(cases: Cases, point: Point) -> int:

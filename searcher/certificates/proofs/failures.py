@@ -1,0 +1,136 @@
+"""The checker of a counterexample: it is a member of the goal's family and orders, and the claim is false on it."""
+
+from dataclasses import replace
+from functools import reduce
+from typing import NamedTuple
+
+from searcher.certificates.derivation import graph_code
+from searcher.certificates.proofs.families.cases import LARGEST_EXACT, Cases, pattern_text
+from searcher.certificates.proofs.families.forms import Form, NeedsSplit, Whole
+from searcher.certificates.proofs.families.functions import Stuck
+from searcher.certificates.proofs.families.intervals import described
+from searcher.certificates.proofs.families.regions import Region
+from searcher.certificates.proofs.families.steps import failing_steps
+from searcher.certificates.proofs.goal import Body, Goal, ProofError, Unsupported
+from searcher.constructions.recognise import recognise
+from searcher.evaluation.exact.evaluator import ExactEvaluator
+from searcher.evaluation.step import parse_step
+from searcher.families.family import Family, parse_family
+from searcher.families.lettered import Lettered
+from searcher.families.tree_source import TREE_CONDITIONS, TREE_FAMILIES
+from searcher.formula.parser import parse
+from searcher.formula.syntax import Logic
+from searcher.graphs import graph6, sparse6
+from searcher.graphs.graph import Graph
+from searcher.invariants import SIGNATURES
+from searcher.invariants.facts import Facts
+from searcher.invariants.letters import letters_in
+
+__all__ = ["LARGEST_EXACT", "Failure", "check", "written"]
+
+_LARGEST_BUILT = 20_000
+
+
+class Failure(NamedTuple):
+    n: int
+    name: str
+    steps: str = ""
+    """For a goal of every h, those at which it fails."""
+
+
+def written(graph: Graph) -> dict[str, object]:
+    return {"graph6": graph_code(graph), "setting": {letter: str(k) for letter, k in graph.setting}}
+
+
+def check(goal: Goal, witness: Body) -> Failure:
+    """The witness has `graph6` or `pattern`, and `setting`, the values of the letters.
+
+    For a goal of every h it may have `h`. Without that, the set of h at which it fails is worked out.
+    """
+    if set(witness) - {"h"} not in ({"graph6", "setting"}, {"pattern", "setting"}):
+        raise ProofError("a counterexample is a graph or a pattern, with a setting of the letters")
+    if "h" in witness:
+        if not goal.every_h:
+            raise ProofError("the counterexample has an h of its own")
+        h = parse_step(witness["h"])
+        at_h = replace(goal, every_h=False, question=replace(goal.question, h=h))
+        return check(at_h, {key: witness[key] for key in witness if key != "h"})._replace(steps=f"h = {h}")
+    setting = {letter: int(k) for letter, k in witness["setting"].items()}
+    if "pattern" in witness:
+        return _check_member(goal, parse_family(witness["pattern"]), setting)
+    code = witness["graph6"]
+    graph = sparse6.decode(code) if code.startswith(":") else graph6.decode(code)
+    return _check_graph(goal, replace(graph, setting=tuple(sorted(setting.items()))))
+
+
+def _check_graph(goal: Goal, graph: Graph) -> Failure:
+    if letters_in(goal.question.formulas):
+        is_member = graph.setting in [each.setting for each in Lettered.of(goal.family).like(graph)]
+    else:
+        is_member = True
+    if not (is_member and graph.n in goal.orders and goal.family.contains(graph)):
+        raise ProofError("the counterexample is not in the family, at these orders")
+    name = (recognise(graph) if graph.n <= LARGEST_EXACT else None) or graph_code(graph)
+    if goal.every_h:
+        if not (steps := failing_steps(goal, graph).violated):
+            raise ProofError("the graph is a counterexample for no h")
+        return Failure(graph.n, name, described(steps))
+    answer = ExactEvaluator(replace(goal.question, equality=None)).answer(Facts(graph, goal.question.h))
+    if answer.verdict != "violated":
+        raise ProofError(f"the graph is no counterexample: its verdict is {answer.verdict}")
+    return Failure(graph.n, name)
+
+
+def _check_member(goal: Goal, shape: Family, point: dict[str, int]) -> Failure:
+    """By the closed forms of the pattern, so the graph need not be built."""
+    is_own = pattern_text(goal.family) == shape.name
+    cases = Cases(goal if is_own else replace(goal, family=shape))
+    if set(point) != {letter.name for letter in cases.letters} or min(point.values(), default=0) < 0:
+        raise ProofError("the setting gives each letter of the pattern a whole number")
+    gaps = [Form.of(Whole(name)) - value for name, value in point.items()]
+    region, term = Region().where(*gaps, *(-gap for gap in gaps)), cases.term(point)
+    try:
+        if cases.examine(region).verdict != "violated":
+            raise ProofError("the member is no counterexample")
+        n = _order(cases, region, point)
+        if is_own:
+            is_member = True
+        elif letters_in(goal.question.formulas):
+            is_member = False
+        elif term and n <= _LARGEST_BUILT:
+            is_member = goal.family.contains(term.build())
+        else:
+            tests = [parse(text, SIGNATURES).tree for text in _membership(goal.family)]
+            asked = replace(
+                goal.question, statement=reduce(lambda x, y: Logic("and", x, y), tests), hypothesis=None
+            )
+            is_member = Cases(replace(cases.goal, question=asked)).examine(region).verdict == "held"
+    except (Stuck, NeedsSplit):
+        raise Unsupported("the verdict on the member could not be worked out") from None
+    if not is_member:
+        raise ProofError("the counterexample is not in the family")
+    settings = ", ".join(f"{letter} = {k}" for letter, k in point.items())
+    return Failure(n, str(term or f"{shape.name} with {settings}"), "every h" * goal.every_h)
+
+
+def _order(cases: Cases, region: Region, point: dict[str, int]) -> int:
+    if (term := cases.term(point)) and (n := term.order()) and n <= LARGEST_EXACT:
+        return n
+    evaluator = cases.evaluator(region)
+    assert evaluator is not None
+    order, values = evaluator.model.shape.order, {Whole(name): Form(k) for name, k in point.items()}
+    settled = {each: Form.of(each).settled(values) for each in order.wholes}
+    return evaluator.root.whole(order.at(settled)).constant
+
+
+def _membership(family: Family) -> list[str]:
+    """Tests that make a graph a member."""
+    if family.base not in (*TREE_FAMILIES, "connected", "graphs") or family.edges or family.min_girth:
+        raise Unsupported(f"whether so large a graph is in the family {family.name}")
+    bounds = {"min_degree >= {}": family.min_degree, "max_degree <= {}": family.max_degree}
+    return [
+        "tree" if family.only_trees else "connected" if family.only_connected else "n >= 1",
+        *filter(None, [TREE_CONDITIONS.get(family.base)]),
+        *(name.replace("-", "_") for name in sorted(family.classes)),
+        *(text.format(bound) for text, bound in bounds.items() if bound is not None),
+    ]

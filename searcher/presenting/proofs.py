@@ -1,0 +1,133 @@
+"""What `prove` found, and the proof as a page of mathematics."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from searcher.certificates.proofs import writeup
+from searcher.certificates.proofs.writeup import Equation, Math, Paragraph, Span, Writeup
+from searcher.formula.printer import text_of
+from searcher.invariants import SIGNATURES
+from searcher.presenting.as_latex import latex_cell
+from searcher.presenting.document import (
+    Badge,
+    Code,
+    Drawings,
+    Exhibit,
+    Facts,
+    Indented,
+    Note,
+    Part,
+    Prose,
+    Section,
+    Table,
+    Tone,
+)
+from searcher.presenting.latex_formula import latex_formula
+from searcher.proving.result import KEYS, ProofResult
+
+_TONES: dict[str, Tone] = {"proved": "good", "refuted": "bad", "open": "open"}
+_LONGEST_CODE, _MOST_IN_FULL, _ROWS_ON_A_PAGE = 60, 5, 30
+
+
+def proof_row(result: ProofResult) -> dict[str, object]:
+    return {key: getattr(result, key) for key in KEYS}
+
+
+def spell_orders(orders: str) -> str:
+    first, dots, last = orders.partition("..")
+    if dots and not last:
+        return "every order" if first == "1" else f"every order from {int(first):,}"
+    return f"the orders {orders}" if dots else f"order {int(first):,}"
+
+
+def verdict(result: ProofResult) -> str:
+    reason = f": {result.reason}" * bool(result.reason)
+    if result.status != "refuted":
+        return f"{result.status.capitalize()}{reason}."
+    code = result.graph6 if result.graph6 and len(result.graph6) <= _LONGEST_CODE else None
+    graph = f", by {result.name or code}" if result.name or code else ""
+    if result.smallest:
+        return f"Refuted, first at n = {result.n:,}{graph}{reason}."
+    return f"Refuted at n = {result.n:,}{graph}, which is not proved to be the least order{reason}."
+
+
+def proof_document(result: ProofResult) -> Iterator[Part]:
+    yield result.conjecture + f" ({result.listed_as})" * bool(result.listed_as)
+    yield Indented([_terms(result)])
+    yield from _findings(result)
+
+
+def proof_section(result: ProofResult) -> Section:
+    badge = Badge(result.status.capitalize(), _TONES[result.status])
+    return Section(result.conjecture, [_terms(result), *_findings(result)], [badge])
+
+
+def _terms(result: ProofResult) -> Facts:
+    step = "every h > 0" if result.every_h else None if result.h == "1" else f"h = {result.h}"
+    claim = None if result.formula == result.conjecture else Code(result.formula)
+    place = f"{result.family}, at {spell_orders(result.orders)}"
+    return Facts([("claim", claim), ("on", place), ("for", result.hypothesis), ("with", step)], 7)
+
+
+def _findings(result: ProofResult) -> Iterator[Part]:
+    yield verdict(result)
+    if result.swept and result.method != "sweep":
+        yield f"As a check, it was also decided on {result.swept}."
+    yield from alarms(result)
+    if result.graph6 and result.h.replace("/", "").isdigit():
+        yield Drawings("", [Exhibit(result.graph6, Fraction(result.h), [])])
+
+
+def alarms(result: ProofResult) -> Iterator[Note]:
+    if result.status == "proved" and result.equality:
+        yield Note(f"The proof does not cover the equality case ({result.equality}).")
+    if result.status == "refuted" and result.listed_as == "theorem":
+        yield Note(f"THEOREM VIOLATED: {result.conjecture} is listed as proved.", "alarm", aside=True)
+
+
+def notebook_document(results: Sequence[ProofResult]) -> Iterator[Part]:
+    rows = [proof_row(result) for result in results]
+    columns = ["conjecture", "family", "orders", "h", "status", "method", "n", "smallest", "name", "reason"]
+    yield Table(rows, [name for name in columns if any(row[name] not in (None, "") for row in rows)])
+    yield from (note for result in results for note in alarms(result))
+    for result in [result for result in results if result.writeup][:_MOST_IN_FULL]:
+        yield Section(f"Proof of {result.conjecture}", list(writeup_parts(result.writeup)))
+
+
+def writeup_parts(proof: Writeup) -> Iterator[Part]:
+    for block in proof:
+        match block:
+            case Paragraph(spans, heading):
+                text = prose(*spans)
+                lead = rf"\textbf{{{latex_cell(heading)}.}} " * bool(heading)
+                yield Prose.of(f"{heading}. " * bool(heading) + text, lead + text.latex)
+            case Equation(math):
+                shown = _math(math)
+                yield Prose.of(shown.text, rf"\displayed{{{shown.latex}}}")
+            case writeup.Table(header, rows):
+                heads: list[str] = [_padded(prose(span), place) for place, span in enumerate(header)]
+                cells = [dict(zip(heads, map(prose, row), strict=True)) for row in rows]
+                for start in range(0, len(cells), _ROWS_ON_A_PAGE):
+                    yield Table(cells[start : start + _ROWS_ON_A_PAGE], heads)
+
+
+def _padded(head: Prose, place: int) -> Prose:
+    """Two columns may have one heading, and a row needs a key for each."""
+    return Prose.of(head + " " * place, head.latex)
+
+
+def _math(span: Span) -> Math:
+    if isinstance(span, Math):
+        return span
+    text = span if isinstance(span, str) else text_of(span, SIGNATURES)
+    return Math(text, latex_formula(text))
+
+
+def prose(*spans: Span) -> Prose:
+    pieces = [
+        (span, latex_cell(span))
+        if isinstance(span, str)
+        else ((shown := _math(span)).text, f"${shown.latex}$")
+        for span in spans
+    ]
+    return Prose.of("".join(text for text, _ in pieces), "".join(latex for _, latex in pieces))
