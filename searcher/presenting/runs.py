@@ -39,7 +39,7 @@ def runs_document(runs: Sequence[Run], store: Path, width: int | None) -> Iterat
     yield Table(rows, columns, elastic=["outcome", "command"])
     yield f"Store: {store}"
     stopped = [run for run in runs if run.state == "dead" and _coverage(run)[0]["complete"] is False]
-    if stopped:
+    if stopped and not any(run.state == "running" for run in runs):
         yield f"`searcher runs --resume {stopped[-1].id}` takes up run {stopped[-1].id}."
 
 
@@ -71,7 +71,7 @@ def _coverage(run: Run) -> tuple[dict[str, object], str]:
         result.n: result for result in sorted(run.results, key=lambda r: (r.complete, r.graphs), reverse=True)
     }.values()
     graphs, done = sum(result.graphs for result in slowest), sum(result.shards_done for result in slowest)
-    complete, share = all(result.complete for result in slowest) and not run.orders_left, "partial"
+    complete, share = all(result.complete for result in slowest) and not run.orders_left, "incomplete"
     if complete:
         coverage = share = "complete" if slowest else ""
         if any(result.numbering for result in run.results):
@@ -80,10 +80,13 @@ def _coverage(run: Run) -> tuple[dict[str, object], str]:
         coverage = f"incomplete: {counted(run.orders_left, 'order')} not begun"
     elif all(result.shards for result in slowest):
         shards = sum(result.shards or 0 for result in slowest)
-        coverage, share = f"incomplete: {done:,} of {shards:,} shards", f"{done * 1000 // shards / 10}%"
+        coverage, share = (
+            f"incomplete: {done:,} of {shards:,} shards",
+            f"incomplete, {done * 1000 // shards / 10}%",
+        )
         if all(result.expected is not None for result in slowest):
             share = f"{graphs * 1000 // max(1, sum(result.expected or 0 for result in slowest)) / 10}%"
-            coverage += f", {share}"
+            coverage, share = f"{coverage}, {share}", f"incomplete, {share}"
     else:
         coverage = "incomplete: the input was not read to its end"
     totals = {"graphs": graphs, "violated": sum(result.violated for result in run.results)}

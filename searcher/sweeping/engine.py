@@ -38,6 +38,7 @@ FINISHED, FIRST_FOUND, TIME_LIMIT, INTERRUPTED = (
 )
 
 _POLL_SECONDS = 1.0
+_OPENING_SECONDS = 1.0  # however short the limit, so that what the store has can be shown
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,7 @@ def execute(request: Request, db: Location, command: str, words: Sequence[str] |
         try:
             source = request.source
             with activity.ending_by(deadline):
-                with until(deadline):
+                with until(max(deadline, time.monotonic() + _OPENING_SECONDS)):
                     feed = (
                         FamilyFeed(request, store, run, source)
                         if isinstance(source, Family)
@@ -161,7 +162,7 @@ class _Driver:
         self.width, self.touched = 1, time.monotonic()
 
     def plan(self) -> None:
-        with until(self.deadline):
+        with until(max(self.deadline, time.monotonic() + _OPENING_SECONDS)):
             self.feed.plan()
         self.tasks, self.exhausted = self.feed.tasks(), False
 

@@ -252,7 +252,7 @@ def test_log_lines_and_queries_while_a_sweep_runs(held, start, geng, store_path,
     run, _ = held()
     with closing(sqlite3.connect(store_path)) as writer:
         writer.execute("BEGIN IMMEDIATE")
-        listing = start("runs")
+        listing = start("runs", env=os.environ | {"COLUMNS": "250"})
         assert listing.finish() == 0
         assert searcher.counterexamples(NAME)
     assert re.search(r"unfinished +incomplete: 3 of 6 shards, \d+\.\d%", listing.out)
