@@ -31,4 +31,4 @@ class PerronVector:
         total: Number = 0
         for exponent, coefficient in enumerate(polynomial.coeffs()):
             total += numbers.multiply(coefficient, numbers.power(self._largest, exponent))
-        return numbers.simplify(total)
+        return total

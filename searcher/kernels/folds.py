@@ -1,6 +1,8 @@
 """Carrying numbers and tests across the rounds of a loop."""
 
+import math
 from collections.abc import Callable
+from dataclasses import replace
 
 from searcher.kernels import ratios
 from searcher.kernels.ratios import Bottom, Factor, Ratio
@@ -111,6 +113,11 @@ class Total:
         if ratio and term.ratio:
             sign = signs(term, Real(low.get(), high.get(), term.least, term.most, ratio.get()))
             ratio.set(term.ratio.only(~sign.unknown), lanes & (sign.positive | sign.unknown))
+        origin = term.origin if term.origin and term.origin.sign else None
+        if origin:
+            place = self._before.variable(FLOATS, math.nan)
+            stays = ~lanes | (term.high < low.get()) | origin.place.equals(place.get())
+            place.set(select(stays, place.get(), select(term.low > high.get(), origin.place, math.nan)))
         low.set(select(lanes & (term.low > low.get()), term.low, low.get()))
         high.set(select(lanes & (term.high > high.get()), term.high, high.get()))
 
@@ -118,6 +125,7 @@ class Total:
             faults = self.faults.get().plus(undefined=~seen.get())
             if term.is_whole:
                 return whole(low.get(), term.least, term.most, faults)
-            return Real(low.get(), high.get(), term.least, term.most, ratio.get() if ratio else None, faults)
+            value = Real(low.get(), high.get(), term.least, term.most, ratio.get() if ratio else None, faults)
+            return replace(value, origin=origin._replace(place=place.get())) if origin else value
 
         self.get = result

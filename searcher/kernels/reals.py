@@ -60,12 +60,15 @@ class Listed(NamedTuple):
 
 
 class Origin(NamedTuple):
-    """An eigenvalue's place. Two with the same one are equal, which their intervals cannot show."""
+    """A place in a spectrum or an eigenvector. Two values with the same one are equal, whatever their intervals."""
 
     spectrum: object
     place: Word
+    """NaN where it is not known."""
     listed: Callable[[], Listed] | None = None
     """Emits what it takes to have the whole spectrum."""
+    sign: int = 0
+    """1 if the table is the same in every round of every loop: a maximum then keeps the place. -1 if negated."""
 
 
 @dataclass(frozen=True)
@@ -98,7 +101,9 @@ class Real:
         if self.is_whole:
             return whole(-self.low, -self.most, -self.least, self.faults)
         low = greatest(-self.high, 0) if self.most <= 0 else -self.high
-        return Real(low, -self.low, -self.most, -self.least, self.ratio and -self.ratio, self.faults)
+        origin = self.origin._replace(sign=-self.origin.sign) if self.origin and self.origin.sign else None
+        ratio = self.ratio and -self.ratio
+        return Real(low, -self.low, -self.most, -self.least, ratio, self.faults, origin=origin)
 
     def __add__(self, other: Real) -> Real:
         bounds, faults = (self.least + other.least, self.most + other.most), self.faults.join(other.faults)
@@ -242,8 +247,9 @@ def signs(left: Real, right: Real) -> Signs:
     if left.is_whole and right.is_whole:
         return Signs(positive, negative, NONE, NONE, low, high)
     is_open = ~(positive | negative)
-    if left.origin and right.origin and left.origin.spectrum is right.origin.spectrum:
-        is_open &= ~left.origin.place.equals(right.origin.place)
+    one, other = left.origin, right.origin
+    if one and other and one.spectrum is other.spectrum and one.sign == other.sign:
+        is_open &= ~one.place.equals(other.place)
     if not (left.ratio and right.ratio):
         return Signs(positive, negative, is_open & ~(low.equals(0) & high.equals(0)), NONE, low, high)
     masks = [Variable(MASK, mask) for mask in (positive, negative, NONE, NONE)]

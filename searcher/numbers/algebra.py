@@ -2,11 +2,11 @@
 
 from math import factorial
 
-from flint import arb_poly, ctx, fmpq, fmpq_poly
+from flint import arb_poly, ctx, fmpq, fmpq_mat, fmpq_poly
 
 from searcher.formula.limits import MAX_NUMBER_BITS
 from searcher.numbers.newton import from_power_sums, power_sums
-from searcher.numbers.terms import Atom, Irrational, Number, Undecided, ball
+from searcher.numbers.terms import Atom, Irrational, Number, Root, Undecided, ball
 
 MAX_BITS = 2**16
 """Enclosures are refined up to this precision."""
@@ -21,6 +21,8 @@ def minimal_polynomial(number: Number, max_degree: int = MAX_DEGREE) -> fmpq_pol
     """The monic minimal polynomial. Raises `Undecided` for log, exp or pi, and past `max_degree`."""
     if not isinstance(number, Irrational):
         return _X - number
+    if in_one_root := _of_powers_of_one_root(number, max_degree):
+        return in_one_root
     partial: Number = 0
     polynomial = _X
     for atom, coefficient in number.terms.items():
@@ -31,6 +33,23 @@ def minimal_polynomial(number: Number, max_degree: int = MAX_DEGREE) -> fmpq_pol
         else:
             polynomial = _factor_at(_of_sums(polynomial, _monic(term), max_degree), partial)
     return polynomial(_X - number.constant)
+
+
+def _of_powers_of_one_root(number: Irrational, max_degree: int) -> fmpq_poly | None:
+    """For a polynomial in one root, whose degree is at most the root's: from the matrix of multiplying by it."""
+    roots, polynomial = set[Atom | None](), fmpq_poly([number.constant])
+    for atom, coefficient in number.terms.items():
+        is_power = atom.operation == "power" and 0 < atom.degree <= MAX_DEGREE
+        base = atom.operands[0] if is_power else None
+        roots.add(base.atom if isinstance(base, Irrational) else atom)
+        polynomial += coefficient * _X ** (atom.degree if is_power else 1)
+    if len(number.terms) < 2 or len(roots) > 1 or not isinstance(root := roots.pop(), Root):
+        return None
+    modulus = _of_atom(root, max_degree)
+    degree = _limited(modulus.degree(), max_degree)
+    rows = [polynomial * _X**k % modulus for k in range(degree)]
+    power = fmpq_mat([[row[k] for k in range(degree)] for row in rows]).charpoly()
+    return _monic(power // power.gcd(power.derivative()))
 
 
 def is_algebraic_zero(number: Irrational) -> bool:

@@ -281,6 +281,25 @@ def test_the_perron_vector_is_enclosed():
     assert assert_agree(values, [Batch.of(list(map(from_networkx, barbells)))]) == [2, 2]
 
 
+def test_equal_entries_of_the_perron_vector_tie_on_the_screen():
+    largest, least = (f"{fold}(perron[j] for j in V)" for fold in ("max", "min"))
+    counts = [
+        f"sum(d[i] for i in V if perron[i] == {largest}) + sum(perron[i] > {least} for i in V)",
+        "sum(perron[i] == perron[j] for i in V for j in V) + sum(-perron[i] < perron[i] for i in V)",
+    ]
+    assert assert_agree([question(text, goal="min") for text in counts], atlas_batches([5])) == [0, 0]
+
+
+def test_entries_of_the_perron_vector_that_are_only_near_do_not_tie():
+    """Only the far ends of two tails tell their roots apart, by about 10^-15."""
+    graph = nx.complete_graph(12)
+    nx.add_path(graph, [0, *range(12, 18)])
+    nx.add_path(graph, [1, *range(18, 25)])
+    texts = ["+(perron[0] == perron[1])", "+(perron[0] == max(perron[j] for j in V))"]
+    batch = Batch.of([from_networkx(graph)])
+    assert assert_agree([question(text, goal="min") for text in texts], [batch]) == [1, 1]
+
+
 def test_the_perron_vector_allows_for_rounding():
     """In a complete graph the computed residual is next to nothing, and the gap is n."""
     batch = Batch.of([from_networkx(nx.complete_graph(9))])

@@ -7,11 +7,25 @@ from searcher.kernels.frame import MAX_ORDER
 from searcher.kernels.reals import SOUND, Faults, Origin, Real
 from searcher.kernels.spectra.counts import widened
 from searcher.kernels.spectra.spectrum import Spectrum
-from searcher.native.flow import Array, Variable, loop
-from searcher.native.values import FLOAT, FLOATS, INT, Word, constant, fma, greatest, intrinsic, least, select
+from searcher.native.flow import Array, Variable, loop, when
+from searcher.native.values import (
+    FLOAT,
+    FLOATS,
+    INT,
+    MASK,
+    NONE,
+    Word,
+    constant,
+    fma,
+    greatest,
+    intrinsic,
+    least,
+    select,
+)
 
 _SHIFT = 2.0**-30
 _STEPS = 3
+_NEAR = 2.0**-36
 _LARGEST_ERROR = 2.0**-12
 
 
@@ -74,6 +88,30 @@ def _find(block: Block) -> None:
     across = (intrinsic("sqrt", _squared_length(block, residual)) + rounding) / gap
     stretch = abs(_squared_length(block, vector) - 1) + rounding
     block.table("perron error", 0)[0] = stretch + across + across * across
+    _find_equal(block, vector)
+
+
+def _find_equal(block: Block, vector: Array) -> None:
+    """Label vertices alike where their guesses nearly are, if that partition is equitable. Their entries are equal."""
+    n, label, met = block.n, block.table("perron label", 1), block.table("residual", 1)
+    has_alike, is_uneven = Variable(MASK, NONE), Variable(MASK, NONE)
+    with loop(0, n) as i:
+        label[i] = i.to(FLOAT).to_lanes()
+        with loop(0, i) as j:
+            is_near = abs(vector[i] - vector[j]) < _NEAR * vector[i]
+            label[i] = select(is_near, label[j], label[i])
+            has_alike.set(has_alike.get() | is_near)
+    with when(has_alike.get().any()):
+        with loop(0, n) as cell:
+            with loop(0, n) as i:
+                met[i] = 0
+            with structure.each_edge(block) as (i, j, present):
+                for one, other in ((i, j), (j, i)):
+                    met[one] = select(present & label[other].equals(cell.to(FLOAT)), met[one] + 1, met[one])
+            with loop(0, n) as i, loop(0, i) as j:
+                is_uneven.set(is_uneven.get() | (label[i].equals(label[j]) & ~met[i].equals(met[j])))
+        with loop(0, n) as i:
+            label[i] = select(is_uneven.get(), i.to(FLOAT), label[i])
 
 
 def entry(block: Block, vertex: Word) -> Real:
@@ -81,5 +119,5 @@ def entry(block: Block, vertex: Word) -> Real:
     guess, error = block.table("perron", 1)[vertex], block.table("perron error", 0)[0]
     low, high = widened(guess, guess, error)
     faults = Faults(undefined=~structure.connected(block)).plus(doubt=~(error < _LARGEST_ERROR))
-    origin = Origin(block.module, vertex.to(FLOAT))
+    origin = Origin(block.module, block.table("perron label", 1)[vertex], sign=1)
     return Real(greatest(low, 0), least(high, 1), 0, 1, None, faults, origin=origin)
