@@ -5,29 +5,42 @@ Every hunt runs on one core. Each row is written as it comes, and the same comma
 
 import csv
 import json
-import shlex
-import subprocess
+import os
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import click
-from machine import SEARCHER, hardware
+from machine import hardware
 
+import searcher
 from searcher import certificates
 from searcher.graphs import graph6
 from searcher.registry.registry import Posed, Registry
+from searcher.workers import forking
 
-COLUMNS = ("claim", "seed", "found", "order", "known", "smallest", "seconds", "in_all", "strategy", "graph6")
+COLUMNS = (
+    "claim",
+    "seed",
+    "found",
+    "order",
+    "known",
+    "smallest",
+    "seconds",
+    "cpu",
+    "evaluations",
+    "strategy",
+    "name",
+    "graph6",
+)
 
 Row = dict[str, str]
 
 
 class Target(NamedTuple):
     name: str
-    flags: list[str]
+    keywords: dict[str, Any]
     posed: Posed
     known: int | None = None
     """The order of a counterexample that the file lists. The hunt is not told."""
@@ -36,29 +49,26 @@ class Target(NamedTuple):
 def targets(given: str) -> Iterator[Target]:
     registry = Registry()
     if not Path(given).is_file():
-        yield from (Target(one.name, ["-c", one.name], one) for one in registry.claims(given, ()))
+        refuted = [name for name, entry in registry.conjectures.items() if entry.status == "refuted"]
+        chosen = registry.claims(refuted if given == "refuted" else given, ())
+        yield from (Target(one.name, {"conjectures": one.name}, one) for one in chosen)
         return
     for row in map(json.loads, Path(given).read_text().splitlines()):
         [posed] = registry.claims((), row["claim"], where=row.get("where"))
-        flags = ["--claim", row["claim"], "--family", row["family"]]
-        flags += ["--where", row["where"]] if row.get("where") else []
-        yield Target(row["id"], flags, posed, row.get("order"))
+        keywords = {"claims": row["claim"], "family": row["family"], "where": row.get("where")}
+        yield Target(row["id"], keywords, posed, row.get("order"))
 
 
-def hunt(target: Target, seed: int, seconds: float) -> Row:
-    started = time.monotonic()
+def hunt(target: Target, seed: int, limits: dict[str, Any]) -> Row:
+    before = sum(os.times()[:4])
     with tempfile.TemporaryDirectory() as folder:
-        limits = ["--seconds", str(seconds), "--seed", str(seed), "--jobs", "1"]
-        command = [*SEARCHER, "hunt", *target.flags, *limits, "--json", "--db", f"{folder}/store.sqlite"]
-        finished = subprocess.run(command, capture_output=True, text=True)
-    if finished.returncode:
-        raise click.ClickException(f"{shlex.join(command)} failed:\n{finished.stderr}")
-    result = json.loads(finished.stdout)
+        [result] = searcher.hunt(**target.keywords, **limits, seed=seed, jobs=1, db=f"{folder}/store.sqlite")
     row = {"claim": target.name, "seed": seed, "found": "no", "known": target.known or "-"}
-    row |= {"seconds": f"{result['seconds']:.2f}", "in_all": f"{time.monotonic() - started:.0f}"}
-    if result["found"]:
-        row |= {"found": "yes", "order": result["n"], "smallest": "proved" if result["smallest"] else "-"}
-        row |= {key: result[key] for key in ("strategy", "graph6")}
+    row |= {"seconds": f"{result.seconds:.2f}", "cpu": f"{sum(os.times()[:4]) - before:.1f}"}
+    row |= {"evaluations": result.evaluations}
+    if result.found:
+        row |= {"found": "yes", "order": result.n, "smallest": "proved" if result.smallest else "-"}
+        row |= {key: getattr(result, key) or "-" for key in ("strategy", "name", "graph6")}
     return {column: str(row.get(column, "-")) for column in COLUMNS}
 
 
@@ -94,6 +104,9 @@ def certify(posed: Posed, code: str, folder: Path) -> None:
 @click.option("--output", type=click.Path(dir_okay=False, path_type=Path), required=True, help="The table.")
 @click.option("--seed", "seeds", type=int, multiple=True, default=(0,), show_default=True)
 @click.option("--seconds", type=float, default=60, show_default=True)
+@click.option("--evaluations", type=int, help="A limit that does not depend on the machine.")
+@click.option("--no-shrink", is_flag=True)
+@click.option("--no-small-orders", is_flag=True)
 @click.option("--only", multiple=True, help="Hunt only the claims of these names.")
 @click.option("--certificates", "folder", type=click.Path(path_type=Path), help="Certify each find here.")
 def main(
@@ -101,23 +114,34 @@ def main(
     output: Path,
     seeds: tuple[int, ...],
     seconds: float,
+    evaluations: int | None,
+    no_shrink: bool,
+    no_small_orders: bool,
     only: tuple[str, ...],
     folder: Path | None,
 ) -> None:
-    """Hunt CLAIMS: catalogue entries, groups, or files of JSON Lines with `id family where claim order`."""
+    """Hunt CLAIMS: catalogue entries, groups, or files of JSON Lines with `id family where claim order`.
+
+    The word `refuted` stands for every false entry of the catalogue.
+    """
     wanted = [one for given in claims for one in targets(given) if not only or one.name in only]
+    forking.allow()  # as the command line does
+    limits = {"seconds": seconds, "evaluations": evaluations}
+    flags = "".join(f" --{name} {limit:.15g}" for name, limit in limits.items() if limit)
+    flags += " --no-shrink" * no_shrink + " --no-small-orders" * no_small_orders
+    limits |= {"shrink": not no_shrink, "small_orders": not no_small_orders}
     header = [
-        f"# Each row: searcher hunt CLAIM --seed SEED --seconds {seconds:g} --jobs 1",
+        f"# Each row: searcher hunt CLAIM --seed SEED{flags} --jobs 1",
         f"# {hardware()}",
-        "# seconds: on the clock until the find. in_all: with start-up, compiling and shrinking.",
-        "# order: after shrinking. known: the order of a listed counterexample.",
+        "# seconds: on the clock until the find. cpu: processor seconds in all, with compiling.",
+        "# order: of the graph that the hunt returned. known: the order of a listed counterexample.",
     ]
     rows = read(output, header)
     done = {(row["claim"], int(row["seed"])) for row in rows}
     for target, seed in ((target, seed) for target in wanted for seed in seeds):
         if (target.name, seed) not in done:
-            rows.append(row := hunt(target, seed, seconds))
-            click.echo("\t".join(row[column] for column in COLUMNS[:-1]))
+            rows.append(row := hunt(target, seed, limits))
+            click.echo("\t".join(row[column] for column in COLUMNS[:-2]))
             write(output, header, rows)
             if folder and row["found"] == "yes":
                 certify(target.posed, row["graph6"], folder)

@@ -41,7 +41,9 @@ _EFFORT_MULTIPLES = (1, 2, 4, 8, 2, 4, 16, 4, 8, 32)
 """Of successive passes over the strategies: mostly short rounds, and now and then a long one."""
 _LISTING_EFFORT = 300_000
 _STOCK_TURNS = (0, 1, 4)
-_CLIQUE_BASES = (range(2, 6), range(6, 7), range(7, 8))
+"""The passes in which the tiers of well-known graphs are tried."""
+_CLIQUE_BASES = {0: range(2, 7), 4: range(7, 8)}
+"""In each of these passes, the orders of the graphs of which one vertex is made large."""
 
 
 def _local(prefix: str, kind: type[Neighbourhood], problem: Problem) -> list[Strategy]:
@@ -69,8 +71,8 @@ def _stock(problem: Problem, turn: int) -> Iterator[Round]:
     tier = _STOCK_TURNS.index(turn)
     known = Strategy("well-known", partial(well_known.search, tier), guided=False)
     yield Round(problem, known, (0,), _LISTING_EFFORT)
-    if _suits_twins(problem) and not problem.costs.exact_only:
-        cliques = Strategy("large-cliques", partial(twins.large_cliques, _CLIQUE_BASES[tier]))
+    if turn in _CLIQUE_BASES and _suits_twins(problem) and not problem.costs.exact_only:
+        cliques = Strategy("large-cliques", partial(twins.large_cliques, _CLIQUE_BASES[turn]))
         yield Round(replace(problem, of_twins=True), cliques, (0,), _FIRST_EFFORT * 4**tier)
 
 

@@ -185,5 +185,6 @@ def is_outside(events: Events) -> NDArray[np.bool_]:
 
 def is_blind(events: Events) -> NDArray[np.bool_]:
     """Where the screen has not even an estimate."""
-    blind: NDArray[np.bool_] = (events["code"] == Code.OPEN) & ~(events["high"] - events["low"] < 1e100)
+    with np.errstate(invalid="ignore"):
+        blind: NDArray[np.bool_] = (events["code"] == Code.OPEN) & ~(events["high"] - events["low"] < 1e100)
     return blind
