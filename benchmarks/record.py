@@ -14,7 +14,7 @@ RECORDS = {
     "connected-11": "connected 2..11 -c merris-connectivity -c omega-max",
     "connected-12": "connected 12 -c merris-connectivity -c omega-max",
     "trees-32": "trees 3..32 -c omega-tree-bounds",
-    "open-problems-10": "connected 2..10 -c open-problems --keep 10",
+    "open-problems-10": "connected 2..10 -c open-problems -c withdrawn --keep 10",
     "open-problems-11-adjacency": "connected 11 --keep 10 -c elphick-linz-wocjan -c graffiti-712 "
     "-c square-energy-n -c square-energy-triangle -c nonsingular-energy -c energy-degrees "
     "-c eigenvalues-in-minus-one-zero",

@@ -1,10 +1,14 @@
-"""Published conjectures for which we know of no published proof or counterexample."""
+"""Published conjectures for which we know of no published proof or counterexample, and two from a withdrawn paper."""
 
 from typing import Any
 
 from searcher import Conjecture
 
 from .common import TRANSCRIBED, WALL, WALL_II_OPENED
+
+_WITHDRAWN = (
+    "Wocjan and Elphick, arXiv 1709.04009 (abstract opened), a paper that is reported withdrawn (second-hand)"
+)
 
 
 def _entry(name: str, statement: str, description: str, source: str, **more: Any) -> Conjecture:
@@ -66,16 +70,18 @@ ENTRIES = [
         "sum(-1 < x < 0 for x in adj) <= (n-1)/2",
         "Fewer than half of the eigenvalues lie strictly between −1 and 0. "
         "First fails at order 12: `KiyDQxPbBsXn`, with 6 of them.",
-        "Wocjan and Elphick, arXiv 1709.04009 (abstract opened)",
+        _WITHDRAWN,
         status="refuted",
+        group="withdrawn",
     ),
     _entry(
         "inertia-nordhaus-gaddum",
         "sum(x < 0 for x in adj) + on(complement, sum(x < 0 for x in adj)) <= 3*(n-1)/2",
         "A bound on the negative eigenvalues of a graph and its complement together. "
         "First fails at order 12: `KiyDQxPbBsXn`, with 9 and 8 of them.",
-        "Wocjan and Elphick, arXiv 1709.04009 (abstract opened)",
+        _WITHDRAWN,
         status="refuted",
+        group="withdrawn",
         family="graphs",
     ),
     _entry(

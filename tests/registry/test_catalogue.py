@@ -152,11 +152,11 @@ def test_laplacian_statuses_and_small_counterexamples():
 def test_open_problems_are_decided_and_hold_on_small_graphs():
     results = check(*connected(1, 2, 3, 4, 5), "join(complete:2, path:8)", conjectures="open-problems")
     assert {r.verdict for r in results} == {"held", "skipped"}
-    assert len({r.conjecture for r in results if r.verdict == "held"}) == 15
+    assert len({r.conjecture for r in results if r.verdict == "held"}) == 13
 
 
 def test_one_graph_refutes_both_conjectures_on_negative_eigenvalues():
-    refuted = [e for e in ENTRIES.values() if e.group == "open-problems" and e.status == "refuted"]
+    refuted = [e for e in ENTRIES.values() if e.group == "withdrawn"]
     [witness] = {re.search(r"order 12: `(\w+)`", entry.description)[1] for entry in refuted}
     assert [r.verdict for r in check(witness, conjectures=[e.name for e in refuted])] == ["violated"] * 2
     graph = nx.from_graph6_bytes(witness.encode())
