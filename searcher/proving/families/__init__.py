@@ -1,5 +1,6 @@
-"""The search for proofs and counterexamples on named families, and for every h."""
+"""The search for proofs, counterexamples and closed forms on named families, and for every h."""
 
 from searcher.proving.families.answering import prove
+from searcher.proving.families.closed_forms import ClosedForm, closed_form
 
-__all__ = ["prove"]
+__all__ = ["ClosedForm", "closed_form", "prove"]

@@ -6,9 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from searcher.certificates.proofs.families import EVERY_H, FAMILY, check
-from searcher.certificates.proofs.families.cases import LARGEST_EXACT, Cases, Point, pattern_text
-from searcher.certificates.proofs.families.forms import Form, NeedsSplit, Whole
-from searcher.certificates.proofs.families.functions import Stuck
+from searcher.certificates.proofs.families.cases import Cases, Point, pattern_text
 from searcher.certificates.proofs.families.intervals import ORIGIN, Interval, described, union
 from searcher.certificates.proofs.families.steps import failing_steps, members
 from searcher.certificates.proofs.families.writing import case_text
@@ -18,7 +16,7 @@ from searcher.errors import InputError
 from searcher.graphs import graph6
 from searcher.graphs.graph import MAX_MATRIX_ORDER, Graph
 from searcher.invariants.letters import letters_in
-from searcher.proving.families.splitting import Cover, cover, far_points, region_of
+from searcher.proving.families.splitting import cover, order_at, region_of
 from searcher.proving.outcomes import Open, Outcome, Proved, Refuted
 
 _SAMPLE_STEPS = (Fraction(1), Fraction(2), Fraction(1, 2), Fraction(100), Fraction(1, 100))
@@ -82,13 +80,13 @@ def _rational(intervals: list[Interval]) -> Fraction | None:
 
 def _by_cases(goal: Goal) -> Outcome:
     cases = Cases(goal)
-    found = _searched(cases)
+    found = cover(cases)
     if found.counterexample:
         return _least_failure(cases, found.counterexample)
     if found.gap and goal.every_h:
         for h in _SAMPLE_STEPS:
             at_h = Cases(replace(goal, every_h=False, question=replace(goal.question, h=h)))
-            if point := _searched(at_h).counterexample:
+            if point := cover(at_h).counterexample:
                 return _least_failure(cases, point, h)
     if found.gap:
         region, reason = found.gap
@@ -105,26 +103,17 @@ def _by_cases(goal: Goal) -> Outcome:
     )
 
 
-def _searched(cases: Cases) -> Cover:
-    found = cover(cases)
-    for point in far_points(cases, found.gap[0]) if found.gap else ():
-        with suppress(Stuck, Unsupported, NeedsSplit):
-            if cases.examine(region_of(point)).verdict == "violated":
-                return Cover(counterexample=point)
-    return found
-
-
 def _least_failure(cases: Cases, point: Point, h: Fraction | None = None) -> Refuted:
     """It is the least once the checker has settled every lower order."""
     goal, smallest = cases.goal, False
-    n = _order(cases, point)
+    n = order_at(cases, point)
     with suppress(OutOfTime):
         while not (smallest := n == goal.orders.first):
-            lower = _searched(Cases(replace(goal, orders=Orders(goal.orders.first, n - 1))))
+            lower = cover(Cases(replace(goal, orders=Orders(goal.orders.first, n - 1))))
             if not lower.counterexample:
                 smallest = not lower.gap
                 break
-            point, n, h = lower.counterexample, _order(cases, lower.counterexample), None
+            point, n, h = lower.counterexample, order_at(cases, lower.counterexample), None
     graph, reason = None, ""
     if n <= MAX_MATRIX_ORDER and (term := cases.term(point)):
         with suppress(InputError):
@@ -138,17 +127,6 @@ def _least_failure(cases: Cases, point: Point, h: Fraction | None = None) -> Ref
         h, reason = _rational(own), f"{_name(cases, point)} fails for {described(own)}"
     witness = {"pattern": pattern_text(goal.family), "setting": {k: str(v) for k, v in point.items()}}
     return Refuted(FAMILY, n, smallest, _name(cases, point), graph, h, reason=reason, witness=witness)
-
-
-def _order(cases: Cases, point: Point) -> int:
-    if (term := cases.term(point)) and (n := term.order()) and n <= LARGEST_EXACT:
-        return n
-    evaluator = Cases(replace(cases.goal, deadline=math.inf)).evaluator(region_of(point))
-    assert evaluator is not None
-    order, values = evaluator.model.shape.order, {Whole(name): Form(k) for name, k in point.items()}
-    return evaluator.root.whole(
-        order.at({each: Form.of(each).settled(values) for each in order.wholes})
-    ).constant
 
 
 def _name(cases: Cases, point: Point) -> str:

@@ -1,11 +1,14 @@
 """Cutting the letters' values into regions, until the checker settles each or one has a counterexample."""
 
 import heapq
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from itertools import combinations, count, product
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import combinations, count, pairwise
 
-from searcher.certificates.proofs.families.cases import Cases, Point
+from searcher.certificates.proofs.families.cases import LARGEST_EXACT, Cases, Point
 from searcher.certificates.proofs.families.forms import Floor, Form, NeedsSplit, Whole
 from searcher.certificates.proofs.families.functions import Stuck
 from searcher.certificates.proofs.families.regions import Region
@@ -13,16 +16,17 @@ from searcher.certificates.proofs.goal import Unsupported
 
 _MOST_GUESSES = (0, 48, 12, 9)
 """Splits on a guess along one branch, for each number of letters that still vary."""
+_MOST_PROBED = 3
 _MOST_STUCK = 400
 """Regions that needed a guess. A bounded region of one letter may take more."""
 
 
 @dataclass
-class _Case:
+class Case:
     region: Region
     guesses: int = 0
     split: Form | None = None
-    halves: list["_Case"] = field(default_factory=list)
+    halves: list["Case"] = field(default_factory=list)
 
 
 @dataclass
@@ -40,9 +44,9 @@ def region_of(point: Point) -> Region:
     return Region().where(*gaps, *(-gap for gap in gaps))
 
 
-def cover(cases: Cases) -> Cover:
+def cover(cases: Cases, region: Region = Region(), patience: int = _MOST_STUCK) -> Cover:  # noqa: B008
     """Regions are taken in the order of their least letters, so that small counterexamples come first."""
-    root, found, ticket, stuck = _Case(Region()), Cover(), count(), 0
+    root, found, ticket, stuck = Case(region), Cover(), count(), 0
     waiting = [(0, next(ticket), root)]
     while waiting:
         case = heapq.heappop(waiting)[-1]
@@ -58,13 +62,17 @@ def cover(cases: Cases) -> Cover:
                     raise Stuck("which settings of the letters are members")
                 found.undefined = found.undefined or (point, finding.reason)
         except NeedsSplit as need:
-            case.split = _without_floor(need.form)
+            case.split = without_floor(need.form)
         except (Stuck, Unsupported) as reason:
             stuck += 1
-            case.split = _guess(cases, case, isinstance(reason, Stuck), stuck <= _MOST_STUCK)
+            if stuck <= _MOST_PROBED and (
+                point := _far_failure(cases, case.region, isinstance(reason, Stuck))
+            ):
+                return Cover(counterexample=point, undefined=found.undefined)
+            case.split = guess(cases, case, isinstance(reason, Stuck), stuck <= patience)
             found.gap = found.gap or (None if case.split else (case.region, str(reason)))
         for half in case.region.halves(case.split) if case.split else ():
-            case.halves.append(_Case(half, case.guesses))
+            case.halves.append(Case(half, case.guesses))
             size = 0 if half.is_empty else sum(half.least(Form.of(letter)) for letter in cases.letters)
             heapq.heappush(waiting, (size, next(ticket), case.halves[-1]))
     stack = [root]
@@ -75,24 +83,22 @@ def cover(cases: Cases) -> Cover:
     return found
 
 
-def _without_floor(form: Form) -> Form:
+def without_floor(form: Form) -> Form:
     """The same condition, in plainer terms where there are any."""
     for floor, times in form.terms.items():
         if isinstance(floor, Floor) and abs(times) == 1:
             rest = form.at({floor: Form()}) * floor.bottom
             plain = (rest + floor.top if times > 0 else rest + floor.bottom - 1 - floor.top).tightened()
-            return _without_floor(plain) if plain.terms else form
+            return without_floor(plain) if plain.terms else form
     return form
 
 
-def _guess(cases: Cases, case: _Case, may_help: bool, may_go_on: bool) -> Form | None:
+def guess(cases: Cases, case: Case, may_help: bool, may_go_on: bool) -> Form | None:
     region = case.region
     fixed = region.fixed(cases.letters)
     free = [Form.of(letter) for letter in cases.letters if letter not in fixed]
 
-    def cuts(form: Form) -> bool:
-        return not form.depth and not any(half.is_empty for half in region.halves(form))
-
+    cuts = partial(_cuts, region)
     hints = [form for form in dict.fromkeys(cases.judge.hints) if cuts(form)] if may_help else []
     edges = [letter - region.least(letter) - 1 for letter in free]
     few = int(2000 ** (1 / max(1, len(free))))
@@ -104,7 +110,7 @@ def _guess(cases: Cases, case: _Case, may_help: bool, may_go_on: bool) -> Form |
     orders = [x - y for x, y in combinations(free, 2)]
     facets = [
         *edges,
-        *(fact - 1 for fact in sorted(region.facts) if len(fact.terms) > 1 and abs(fact.constant) < 99),
+        *(fact - 1 for fact in sorted(region.facts) if len(fact.terms) > 1),
     ]
     turn = case.guesses % max(1, len(facets))
     return next(filter(cuts, [*hints, *orders, *facets[turn:], *facets[:turn]]), None)
@@ -123,16 +129,44 @@ def least_point(cases: Cases, region: Region) -> Point | None:
     return cases.point(region)
 
 
-def far_points(cases: Cases, region: Region) -> Iterator[Point]:
-    """Points ever further out in the region, for when no sign says where to look."""
-    for size, chosen in product((1, 5, 25, 125, 1000, 20_000), product((1, 0), repeat=len(cases.letters))):
-        letters = [Form.of(letter) for letter, taken in zip(cases.letters, chosen, strict=True) if taken]
-        further = region.where(*(letter - region.least(letter) - size for letter in letters))
-        if letters and not further.is_empty and (point := cases.point(_corner(cases, further))):
-            yield point
+def order_at(cases: Cases, point: Point) -> int:
+    if (term := cases.term(point)) and (n := term.order()) and n <= LARGEST_EXACT:
+        return n
+    evaluator = Cases(replace(cases.goal, deadline=math.inf)).evaluator(region_of(point))
+    assert evaluator is not None
+    order, values = evaluator.model.shape.order, {Whole(name): Form(k) for name, k in point.items()}
+    return evaluator.root.whole(
+        order.at({each: Form.of(each).settled(values) for each in order.wholes})
+    ).constant
 
 
-def _corner(cases: Cases, region: Region) -> Region:
-    for letter in map(Form.of, cases.letters):
-        region = region if region.is_empty else region.where(region.least(letter) - letter)
-    return region
+def _far_failure(cases: Cases, region: Region, is_modelled: bool) -> Point | None:
+    """A counterexample on a ray from the region's corner. No sign says where to look, when several letters vary."""
+    free = [Form.of(letter) for letter in cases.letters if letter not in region.fixed(cases.letters)]
+    if is_modelled and any(_cuts(region, form) for form in cases.judge.hints) and len(free) < 2:
+        return None
+    hints = list(cases.judge.hints)
+
+    def failure(letters: Sequence[Form], steps: int) -> Point | None:
+        corner = region.where(*(letter - region.least(letter) - steps for letter in letters))
+        for letter in map(Form.of, cases.letters):
+            corner = corner if corner.is_empty else corner.where(corner.least(letter) - letter)
+        with suppress(Stuck, Unsupported, NeedsSplit):
+            return cases.point(corner) if cases.examine(corner).verdict == "violated" else None
+        return None
+
+    try:
+        for letters in [free, *([letter] for letter in free if len(free) > 1)]:
+            for low, high in pairwise((-1, 3, 100, 10**4, 10**12) if is_modelled else (-1, 0, 1, 2, 3)):
+                if point := failure(letters, high):
+                    while high - low > 1:
+                        nearer = failure(letters, middle := (low + high) // 2)
+                        low, high, point = (low, middle, nearer) if nearer else (middle, high, point)
+                    return point
+        return None
+    finally:
+        cases.judge.hints[:] = hints
+
+
+def _cuts(region: Region, form: Form) -> bool:
+    return not form.depth and not any(half.is_empty for half in region.halves(form))

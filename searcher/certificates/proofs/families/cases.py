@@ -15,7 +15,7 @@ from searcher.certificates.proofs.families.signs import Judge
 from searcher.certificates.proofs.families.steps import failing_steps
 from searcher.certificates.proofs.families.values import Value
 from searcher.certificates.proofs.goal import Goal, Unsupported
-from searcher.constructions import looks_named
+from searcher.constructions import CONSTRUCTIONS, looks_named
 from searcher.constructions.grammar import parse_pattern
 from searcher.constructions.terms import Term
 from searcher.evaluation.exact.evaluator import ExactEvaluator
@@ -60,7 +60,7 @@ class Finding:
 
 
 class Cases:
-    """A member is a setting of the letters whose sizes give a graph of order n, in which no letter is above n."""
+    """A member is a setting of the letters whose sizes give a graph of order n, as `Members` has it."""
 
     def __init__(self, goal: Goal) -> None:
         if (text := pattern_text(goal.family)) is None:
@@ -68,6 +68,11 @@ class Cases:
         refuse_numbering(goal.question)
         self.goal, self.pattern, self.judge = goal, parse_pattern(text), Judge(goal.check_time)
         self.letters = [Whole(name) for name in sorted(self.pattern.variables)]
+        shrinking = sum(
+            CONSTRUCTIONS[part.word].shrinks for part in self.pattern.walk() if part.word in CONSTRUCTIONS
+        )
+        self._reach: int = 2**shrinking
+        """A letter runs to so many times the order."""
         self._exact = ExactEvaluator(replace(goal.question, equality=None))
 
     def at(self, region: Region) -> Arithmetic:
@@ -113,7 +118,7 @@ class Cases:
             not term
             or n is None
             or point.get("n", n) != n
-            or max(point.values()) > n
+            or max(point.values()) > n * self._reach
             or n not in self.goal.orders
         ):
             return Finding("no member")
@@ -150,7 +155,8 @@ class Cases:
             return None
         slacks = [order - orders.first, *([] if orders.last is None else [orders.last - order])]
         if any(
-            at.compared(slack, {0, 1}) is False for slack in [*slacks, *(order - k for k in letters.values())]
+            at.compared(slack, {0, 1}) is False
+            for slack in [*slacks, *(order * self._reach - k for k in letters.values())]
         ):
             return None
         questions = self.goal.question.formulas

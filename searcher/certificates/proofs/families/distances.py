@@ -59,11 +59,10 @@ class Distances:
         for (a, first), (b, last) in product(self._doors(u, 0), self._doors(v, int(apart))):
             if b in self._reached(a):
                 routes.append(first + self._reached(a)[b] + last)
-        if not routes:
-            return None
-        return next((x for x in routes if all(region.implies(y - x) for y in routes)), None) or reduce(
-            lambda x, y: x if region.holds(y - x) else y, routes
-        )
+        for route in list(routes := list(dict.fromkeys(routes))):
+            if any(other is not route and region.implies(route - other) for other in routes):
+                routes.remove(route)
+        return reduce(lambda x, y: x if region.holds(y - x) else y, routes) if routes else None
 
     def _doors(self, vertex: Vertex, copy: int) -> list[tuple[Vertex, Form]]:
         if vertex.part.ends:

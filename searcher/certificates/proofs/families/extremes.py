@@ -8,7 +8,7 @@ from searcher.certificates.proofs.families.functions import Arithmetic, Stuck
 from searcher.certificates.proofs.families.signs import Signs
 from searcher.certificates.proofs.families.values import Value
 
-_BOUND = 1000
+BOUND = 1000
 """The depth of the first position that an option binds. No loop is that deep, so none can be confused with it."""
 
 
@@ -28,7 +28,7 @@ class Option:
         return position in self.value.inputs or any(position in fact.terms for fact in self.facts)
 
     def over(self, position: Whole, low: Form, high: Form) -> "Option":
-        inner = Form.of(Position(_BOUND - self.bound))
+        inner = Form.of(Position(BOUND - self.bound))
         moved = self.at(position, inner)
         return Option(moved.value, (*moved.facts, inner - low, high - inner), self.bound + 1)
 

@@ -109,7 +109,10 @@ class Form:
             position = max(rest.symbols, key=lambda symbol: symbol.depth)
             raise NeedsResidue(position, bottom // gcd(bottom, rest.terms[position]))
         common = gcd(bottom, *rest.terms.values())
-        return whole + Form.of(Floor(rest._divided(common), bottom // common))
+        rest, bottom = rest._divided(common), bottom // common
+        if bottom == 2 and rest.constant:  # one symbol serves both halves
+            return whole + (rest - 1) - (rest - 1) // 2
+        return whole + Form.of(Floor(rest, bottom))
 
     def _divided(self, common: int) -> "Form":
         return Form(self.constant // common, {symbol: k // common for symbol, k in self.terms.items()})

@@ -26,8 +26,6 @@ from searcher.certificates.proofs.families.values import (
 from searcher.certificates.proofs.goal import Unsupported
 from searcher.numbers import Irrational, Number, Undefined
 
-_MOST_RESIDUES = 60
-
 
 class Stuck(Exception):
     """A sign that is needed could not be shown to be the same throughout the region. The message says which."""
@@ -79,12 +77,6 @@ class Arithmetic:
             return -value
         return value if self.is_among(value, {0, 1}, "the sign inside abs") else -value
 
-    def residue(self, form: Form, modulus: int) -> int:
-        if modulus > _MOST_RESIDUES and form.terms:
-            raise Unsupported(f"residues modulo {modulus}")
-        rest = form - form // modulus * modulus
-        return next(k for k in range(modulus) if k == modulus - 1 or self.region.holds(k - rest))
-
     def whole(self, value: Value) -> Form:
         """As an index, an exponent or the argument of fib."""
         if value.is_constant:
@@ -105,7 +97,7 @@ class Arithmetic:
         if all(isinstance(symbol, Whole) for symbol in value.symbols):
             quotient = Value(value.symbols, value.top // value.bottom)
             scale = lcm(*(int(times.q) for _, times in quotient.terms()))
-            rests = {symbol: Form(self.residue(Form.of(symbol), scale)) for symbol in quotient.wholes}
+            rests = {symbol: Form(self.region.residue(Form.of(symbol), scale)) for symbol in quotient.wholes}
             rest = quotient.at(rests)
             guess = quotient - rest + self.floor(rest)
         point = {symbol: arb(self.region.least(Form.of(symbol))) for symbol in value.wholes}
@@ -166,7 +158,7 @@ class Arithmetic:
             if not self.region.holds(form):
                 raise Undefined("a division by zero")
             return Value.of(int(self.region.is_zero(form)))
-        rest = Value.of(fmpq(self.residue(form, scale), scale))
+        rest = Value.of(fmpq(self.region.residue(form, scale), scale))
         return self.exponential(base, form // scale) * self.power(base, rest)
 
     def exponential(self, base: Value, exponent: Form) -> Value:

@@ -67,10 +67,9 @@ class Algebraic:
 ORIGIN = Algebraic((0, 1))
 
 
-def positive_roots(polynomial: fmpz_poly) -> list[Algebraic]:
+def roots_of(polynomial: fmpz_poly) -> list[Algebraic]:
     factors = [tuple(map(int, factor.coeffs())) for factor, _ in polynomial.factor()[1]]
-    roots = [Algebraic(factor, k) for factor in factors for k in range(len(_real_roots(factor, 64)))]
-    return [root for root in roots if root > ORIGIN]
+    return [Algebraic(factor, k) for factor in factors for k in range(len(_real_roots(factor, 64)))]
 
 
 def simplest_between(low: Algebraic, high: Algebraic | None) -> Fraction:

@@ -9,7 +9,7 @@ from searcher.certificates.proofs.families.forms import Form
 from searcher.certificates.proofs.families.regions import Region
 from searcher.certificates.proofs.families.shapes import Group, Part, Shape
 from searcher.certificates.proofs.goal import Unsupported
-from searcher.constructions import NAMED
+from searcher.constructions import CONSTRUCTIONS
 from searcher.constructions.terms import Term
 
 Parts = list[Part]
@@ -59,9 +59,10 @@ class _Builder:
     def build(self, plan: Plan) -> Parts:
         word = plan.word
         if word in _OPERATIONS and plan.parts:
+            self.require(len(plan.parts) == (CONSTRUCTIONS[word].parts or len(plan.parts)))
             return _OPERATIONS[word](self, plan)
         if word in _NAMED or word in _LISTED:
-            least = NAMED[word].least
+            least = CONSTRUCTIONS[word].least
             if word in _LISTED:
                 runs = [(size, times) for size, times in plan.runs if self.region.holds(times - 1)]
                 self.require(bool(runs), *(size - least[0] for size, _ in runs))
@@ -72,6 +73,8 @@ class _Builder:
         if (term := plan.term()) is None:
             raise Unsupported(f"{word} with a letter in it, which grows neither by copies nor by paths")
         self.require(term.order() is not None)
+        if (term.order() or 0) > _MOST_PARTS:
+            raise Unsupported(f"a graph with more than {_MOST_PARTS} kinds of vertices")
         graph = term.build()
         parts = [Part("independent", _ONE) for _ in range(graph.n)]
         self.links.update(frozenset([parts[i], parts[j]]) for i, j in graph.edges)
@@ -248,6 +251,35 @@ def _joined(b: _Builder, blocks: list[Parts]) -> Parts:
     return _flat(blocks)
 
 
+def _turan(b: _Builder, n: Form, classes: Form) -> Parts:
+    b.require(True, n - classes)
+    if classes.terms:
+        raise Unsupported("a Turán graph whose number of parts grows")
+    rest = b.region.residue(n, classes.constant)
+    small = n // classes.constant
+    return _multipartite(
+        b, [(size, Form(k)) for size, k in ((small, classes.constant - rest), (small + 1, rest)) if k]
+    )
+
+
+def _blown_up(b: _Builder, plan: Plan) -> Parts:
+    """A copy of the second graph for each vertex of the first: in its place, or as a corona."""
+    first = b.build(plan.parts[0])
+    if not all(part.kind != "path" and not part.group and not part.size.terms for part in first):
+        raise Unsupported(f"{plan.word} of a first graph that grows")
+    vertices = b.first_vertices(first, sum(part.size.constant for part in first))
+    copies = [b.build(plan.parts[1]) for _ in vertices]
+    for k, vertex in enumerate(vertices):
+        if plan.word == "corona":
+            b.link([vertex], copies[k])
+        else:
+            b.link(
+                copies[k], _flat([copies[j] for j in range(k) if frozenset([vertex, vertices[j]]) in b.links])
+            )
+    b.links = {link for link in b.links if plan.word == "corona" or link.isdisjoint(vertices)}
+    return vertices * (plan.word == "corona") + _flat(copies)
+
+
 def _copies(b: _Builder, plan: Plan) -> Parts:
     [count] = b.sizes(plan.runs)
     b.require(True, count - 1)
@@ -307,6 +339,7 @@ _NAMED: dict[str, Callable[..., Parts]] = {
     "tadpole": lambda b, k, tail: _with_tail(b, b.cycle(k), tail),
     "barbell": _barbell,
     "theta": _theta,
+    "turan": _turan,
 }
 _LISTED: dict[str, Callable[[_Builder, Runs], Parts]] = {
     "spider": _spider,
@@ -318,6 +351,8 @@ _OPERATIONS: dict[str, Callable[[_Builder, Plan], Parts]] = {
     "union": lambda b, plan: [part for each in plan.parts for part in b.build(each)],
     "join": lambda b, plan: _joined(b, list(map(b.build, plan.parts))),
     "copies": _copies,
+    "corona": _blown_up,
+    "lexicographic": _blown_up,
     "complement": _complement,
     "leaves": _at_vertices(lambda b, parts, vertex, count: b.cell(count, on=[vertex])),
     "tails": _at_vertices(lambda b, parts, vertex, count: b.tail(vertex, count)),

@@ -108,7 +108,7 @@ def shrunk(shape: Shape, arithmetic: Arithmetic, period: int, name: str) -> tupl
         size = next(k for k in (1, 2, 3) if k == 3 or region.holds(k - cell.size))
         copies[cell] = Part(cell.kind, Form(size))
     for path in shape.paths:
-        left = 1 + arithmetic.residue(path.size - 1, period)
+        left = 1 + arithmetic.region.residue(path.size - 1, period)
         cuts += (path.size - 1) // period
         copies[path] = Part("path", Form(left), ends=tuple(copies[end] for end in path.ends))
     small = Shape(

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from searcher.certificates.proofs.families.forms import Floor, Form, NeedsSplit, Symbol, Whole
+from searcher.certificates.proofs.goal import Unsupported
 
+_MOST_RESIDUES = 60
 _MOST_ROWS = 400
 _MOST_CONES = 600
 
@@ -47,6 +49,12 @@ class Region:
             and self.holds(-form)
         )
 
+    def residue(self, form: Form, modulus: int) -> int:
+        if modulus > _MOST_RESIDUES and form.terms:
+            raise Unsupported(f"residues modulo {modulus}")
+        rest = form - form // modulus * modulus
+        return next(k for k in range(modulus) if k == modulus - 1 or self.holds(k - rest))
+
     @property
     def is_empty(self) -> bool:
         """True only if it is sure."""
@@ -61,7 +69,7 @@ class Region:
     def least(self, form: Form) -> int:
         """A lower bound of a form that is never negative, in a region that has a point."""
         low, high = 0, 1
-        while high < 2**200 and self.implies(form - high):
+        while high < 2**256 and self.implies(form - high):
             low, high = high, 2 * high
         while high - low > 1:
             middle = (low + high) // 2
@@ -111,11 +119,11 @@ class Cone:
 
     images: dict[Whole, Form]
     ranges: dict[Whole, tuple[int, int | None]] = field(default_factory=dict)
-    loose: bool = False
-    """It may have points outside the region."""
+    loose: tuple[Form, ...] = ()
+    """Further forms that are at least 0 on the region. Without them, the cone may have points outside it."""
 
     def with_(self, symbol: Whole, image: Form) -> "Cone":
-        return Cone({key: form.at({symbol: image}) for key, form in self.images.items()}, loose=self.loose)
+        return Cone({key: form.at({symbol: image}) for key, form in self.images.items()})
 
 
 @lru_cache(maxsize=1 << 12)
@@ -126,6 +134,11 @@ def cover(facts: frozenset[Form], symbols: frozenset[Whole], reach: int) -> tupl
     """
     every = symbols.union(*(form.terms for form in facts))
     cones = [Cone({symbol: Form.of(symbol) for symbol in every})]
+    for equation in sorted(form for form in facts if -form in facts and len(form.terms) > 1):
+        form = equation.at(cones[0].images)
+        if solved := next((symbol for symbol in form.symbols if form.terms[symbol] == -1), None):
+            cones = [cones[0].with_(solved, form + Form.of(solved))]
+            facts |= {Form.of(solved)}
     ordered = sorted(facts, key=lambda form: (abs(form.constant) > reach, form.depth, len(form.terms), form))
     for form in ordered:
         before, cones = cones, []
@@ -173,14 +186,14 @@ def _has_one_symbol(cone: Cone) -> bool:
 def _bounded(cone: Cone, facts: list[Form]) -> Cone | None:
     """With the ranges that facts in one symbol give it. None if it has no point of the region."""
     ranges: dict[Whole, tuple[int, int | None]] = {}
-    loose = False
+    loose = []
     for form in (fact.at(cone.images).tightened() for fact in facts):
         if form.constant >= 0 and all(times > 0 for times in form.terms.values()):
             continue
         if form.constant < 0 and all(times < 0 for times in form.terms.values()):
             return None
         if len(form.terms) > 1:
-            loose = True
+            loose.append(form)
             continue
         [(symbol, times)] = form.terms.items()
         low, high = ranges.get(symbol, (0, None))
@@ -191,4 +204,4 @@ def _bounded(cone: Cone, facts: list[Form]) -> Cone | None:
         if high is not None and high < low:
             return None
         ranges[symbol] = low, high
-    return Cone(cone.images, ranges, loose)
+    return Cone(cone.images, ranges, tuple(loose))

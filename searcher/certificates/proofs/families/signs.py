@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from itertools import count, pairwise, product
 
-from flint import arb, ctx
+from flint import arb, ctx, fmpq
 
 from searcher import numbers
 from searcher.certificates.proofs.families import sequences
@@ -28,7 +28,7 @@ class Judge:
         self.check_time = check_time
         self.hints: list[Form] = []
         """Forms across whose zero some sign that was asked for seems to change. Nothing rests on them."""
-        self._known: dict[tuple[Value, frozenset[Form]], tuple[Signs, list[Form]]] = {}
+        self.known: dict[tuple[Value, frozenset[Form]], tuple[Signs, list[Form]]] = {}
 
     def signs(self, value: Value, region: Region) -> Signs:
         self.check_time()
@@ -44,9 +44,9 @@ class Judge:
 
     def _remembered(self, factor: Value, region: Region) -> Signs:
         key, mark = (factor, region.bearing_on(factor.wholes)), len(self.hints)
-        if key not in self._known:
-            self._known[key] = self._of_polynomial(factor, Region(key[1])) or ANY, self.hints[mark:]
-        signs, self.hints[mark:] = self._known[key]
+        if key not in self.known:
+            self.known[key] = self._of_polynomial(factor, Region(key[1])) or ANY, self.hints[mark:]
+        signs, self.hints[mark:] = self.known[key]
         return signs
 
     def _of_polynomial(self, value: Value, region: Region) -> Signs:
@@ -75,7 +75,9 @@ class Judge:
             seen = set()
             for cone in cones:
                 self.check_time()
-                if (shadow := repr(([cone.images[each] for each in value.wholes], cone.ranges))) not in seen:
+                if (
+                    shadow := repr(([cone.images[each] for each in value.wholes], cone.ranges, cone.loose))
+                ) not in seen:
                     seen.add(shadow)
                     found |= on_cone(value.at(cone.images), cone)
                 if found >= {1, -1}:
@@ -89,15 +91,18 @@ class Judge:
     def _on_cone(self, value: Value, cone: Cone) -> Signs:
         if value.is_constant:
             return frozenset([constant_sign(value)])
-        if not value.bottom.is_one():
+        if not evident(value.denominator):
             return ANY
+        value = value.numerator
         reals = [symbol for symbol in value.inputs if isinstance(symbol, Real)]
         if len(value.wholes) == 1 and not reals:
             [symbol] = value.wholes
             runs = sequences.runs(value, symbol, *cone.ranges.get(symbol, (0, None)))
             self.hints += [form for start, _ in runs[1:] for form in _cuts(cone, symbol, start)]
             return frozenset(sign for _, sign in runs)
-        value = _from_corner(value, cone)
+        if sign := _sign_on_simplex(value, cone):
+            return frozenset([sign])
+        value = from_corner(value, cone)
         seen = set(_probes(value))
         for side in (side for side in (1, -1) if -side not in seen):
             steps = count()
@@ -152,7 +157,7 @@ class Judge:
                 [symbol.radicand] if isinstance(symbol, Radical) else getattr(symbol, "conditions", [])
             )
             for condition in conditions:
-                if evident(_from_corner(condition, cone)) is None and -1 in self._on_real_cone(
+                if evident(from_corner(condition, cone)) is None and -1 in self._on_real_cone(
                     condition, cone
                 ):
                     return ANY
@@ -174,10 +179,21 @@ class Judge:
                 for start in sorted({int(middle.ceil()), int(middle.floor()) + 1}):
                     self.hints += _cuts(cone, symbol, start)
             return not inside
-        return any(evident(_from_corner(factor, cone) * side) for side in (1, -1))
+        return any(evident(from_corner(factor, cone) * side) for side in (1, -1))
 
 
-def _from_corner(value: Value, cone: Cone) -> Value:
+def _sign_on_simplex(value: Value, cone: Cone) -> int:
+    """Where a sum of the symbols is bounded, u -> u/(1 + sum of all u) maps the whole cone on to the simplex."""
+    for bound in (form for form in cone.loose if max(form.terms.values()) < 0):
+        if all(isinstance(each, Whole) or not each.inputs & bound.terms.keys() for each in value.symbols):
+            room = (bound.constant + Value.of(fmpq(1, 2**20))) / sum(map(Form.of, bound.terms), Form(1))
+            inside = value.replaced({symbol: room * symbol / -times for symbol, times in bound.terms.items()})
+            if sign := next((side for side in (1, -1) if evident(inside.numerator * side)), 0):
+                return sign
+    return 0
+
+
+def from_corner(value: Value, cone: Cone) -> Value:
     """The value where each symbol counts from the low end of its range, or from below that."""
     most = _FARTHEST_SHIFT if any(isinstance(symbol, Power) for symbol in value.inputs) else math.inf
     return value.at(

@@ -19,7 +19,7 @@ from searcher.certificates.proofs.families.intervals import (
     ORIGIN,
     Algebraic,
     Interval,
-    positive_roots,
+    roots_of,
     simplest_between,
 )
 from searcher.certificates.proofs.families.matrix_b import STEP
@@ -123,7 +123,7 @@ def _in_step(value: Value) -> fmpz_poly:
 
 @lru_cache(maxsize=1 << 12)
 def _turning_points(polynomial: Value) -> list[Algebraic]:
-    return [] if polynomial.is_constant else positive_roots(_in_step(watershed(polynomial)))
+    return [] if polynomial.is_constant else roots_of(_in_step(watershed(polynomial)))
 
 
 @lru_cache(maxsize=1 << 12)
