@@ -3,7 +3,7 @@
 from itertools import pairwise
 from math import prod
 
-from flint import ctx
+from flint import ctx, fmpq
 
 from searcher.certificates.proofs.families.forms import Form, Whole
 from searcher.certificates.proofs.families.functions import Arithmetic, Stuck, Tower
@@ -91,7 +91,7 @@ def _algebraic_limit(value: Value, symbol: Whole, at: Arithmetic) -> str | None:
         (low.upper().fmpq() + high.lower().fmpq()) / 2
         for low, high in (x.apart_from(y) for x, y in pairwise(roots))
     ]
-    fences = [-abs(ends[0]) - 1, *fences, abs(ends[1]) + 1] if roots else [0]
+    fences = [-abs(ends[0]) - 1, *fences, abs(ends[1]) + 1] if roots else [fmpq(0)]
     passed = sum(_eventual_sign(value - fence, symbol, at) > 0 for fence in fences)
     return _INFINITE[1 if passed else -1] if passed in (0, len(fences)) else str(roots[passed - 1])
 

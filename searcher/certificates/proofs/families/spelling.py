@@ -115,7 +115,9 @@ class Speller:
         if not value or (value.is_constant and value.bottom.is_one() and not value.rational):
             return self.polynomial(value)
         scale, factors = value.factors()
-        above, below, simplified = [], [], []
+        above: list[Math] = []
+        below: list[Math] = []
+        simplified = []
         for factor, times in factors:
             unit, factor = self._simplified(factor)
             scale *= unit**times

@@ -152,7 +152,7 @@ class _Case:
 
     def _matrix(self, block: MatrixBlock, entries: list[list[Value]]) -> Iterator[Block]:
         if len(entries) <= _LARGEST_MATRIX:
-            rows = [
+            rows: list[tuple[Span, ...]] = [
                 (self._label(cell), *map(self._value, row))
                 for cell, row in zip(block.cells, entries, strict=True)
             ]
