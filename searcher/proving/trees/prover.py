@@ -1,6 +1,6 @@
 """From a goal to a proof, a counterexample, or the reason for neither."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,11 +10,15 @@ from searcher.certificates.proofs.trees.checking import MAX_CAP, check_scope, sm
 from searcher.certificates.proofs.trees.clauses import Translation
 from searcher.certificates.proofs.trees.names import written_out
 from searcher.certificates.proofs.trees.terms import Reader
-from searcher.formula.syntax import Constant
+from searcher.formula.syntax import Constant, Node
+from searcher.certificates.proofs.trees.notation import Notation
+from searcher.formula.printer import text_of
+from searcher.invariants import SIGNATURES
+from searcher.proving.trees.polynomial import PolynomialProof
 from searcher.numbers import Undecided
 from searcher.proving.outcomes import Open, Outcome, Proved, Refuted
 from searcher.proving.trees.plans import Plan
-from searcher.proving.trees.refuting import least_counterexample, refuted_by
+from searcher.proving.trees.refuting import fails_on, least_counterexample, refuted_by
 
 _LISTED = 7
 """Trees up to this order are tried first."""
@@ -40,6 +44,28 @@ class Attempt:
     @property
     def unproved(self) -> list[Plan]:
         return [plan for plan, part in zip(self.plans, self.parts, strict=True) if part is None]
+
+    def completed(self, goal: Goal, find: Callable[[Plan], dict[str, Any] | Refuted | None]) -> Outcome:
+        for place, plan in enumerate(self.plans):
+            found = self.parts[place] or find(plan)
+            if found is None:
+                return Open(METHOD, self._why_not(plan))
+            if isinstance(found, Refuted):
+                return found
+            self.parts[place] = found
+        return self.outcome(goal)
+
+    def _why_not(self, plan: Plan) -> str:
+        if plan.obstacles:
+            return f"the induction over trees cannot handle {plan.obstacles[0]}"
+        shown = (Notation(plan.case(place, [])).formula(plan.clause[place].shown) for place in plan.claimed)
+        texts = [text_of(part, SIGNATURES) if isinstance(part, Node) else str(part) for part in shown]
+        notes = [note for literal in plan.clause for note in literal.notes]
+        notes += [f"the hypothesis was used without {reason}" for reason in self.translation.ignored[:1]]
+        return (
+            f"no induction was found for {' or '.join(texts) or 'the claim'}"
+            + f", given that {' and '.join(notes)}" * bool(notes)
+        )
 
     def outcome(self, goal: Goal) -> Proved:
         body = {
@@ -98,12 +124,27 @@ def _decide(goal: Goal, only_linear: bool) -> Outcome:
             return _with_least_order(goal, refuted)
         if not _depends_on_cap(attempt):
             break
-    attempt = attempts[0]
-    for place, plan in enumerate(attempt.plans):
-        attempt.parts[place] = attempt.parts[place] or plan.linear_proof(last_resort=True)
-    if not attempt.unproved:
-        return attempt.outcome(goal)
-    return Open(METHOD, _why_not(attempt))
+    attempt = min(attempts, key=lambda attempt: len(attempt.unproved))
+    if only_linear:
+        return attempt.completed(goal, lambda plan: plan.linear_proof(last_resort=True))
+    outcome = attempt.completed(goal, lambda plan: _harder_proof(goal, plan))
+    notes = [note for plan in attempt.unproved for literal in plan.clause for note in literal.notes]
+    if isinstance(outcome, Open) and any("at a leaf" in note for note in notes):
+        with suppress(Unsupported):
+            other = Attempt.linear(goal, attempt.reader, by_mean=True)
+            return other.completed(goal, lambda plan: _harder_proof(goal, plan))
+    return outcome
+
+
+def _harder_proof(goal: Goal, plan: Plan) -> dict[str, Any] | Refuted | None:
+    if proof := plan.linear_proof(last_resort=True):
+        return proof
+    search = PolynomialProof(plan)
+    for tree in search.suspects:
+        goal.check_time()
+        if fails_on(goal, tree):
+            return refuted_by(tree, tree.n <= max(goal.orders.first, _LISTED + 1))
+    return search.find()
 
 
 def _readers(goal: Goal, first: int) -> Iterator[Reader]:
@@ -142,8 +183,3 @@ def _with_least_order(goal: Goal, refuted: Refuted) -> Refuted:
     return below if isinstance(below, Refuted) else replace(refuted, smallest=isinstance(below, Proved))
 
 
-def _why_not(attempt: Attempt) -> str:
-    obstacles = [obstacle for plan in attempt.unproved for obstacle in plan.obstacles]
-    if obstacles:
-        return f"the induction over trees cannot handle {obstacles[0]}"
-    return "no proof was found"
