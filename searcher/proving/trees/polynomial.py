@@ -9,13 +9,15 @@ from searcher.certificates.proofs.trees.cases import Case
 from searcher.certificates.proofs.trees.coordinates import LEAST
 from searcher.certificates.proofs.trees.lemmas import System
 from searcher.graphs.graph import Graph
+from searcher.proving.trees.comparison import by_comparison
 from searcher.proving.trees.induction import Induction, Search
 from searcher.proving.trees.plans import Plan, written
-from searcher.proving.trees.samples import Samples
+from searcher.proving.trees.samples import Sample, Samples
 from searcher.proving.trees.spaces import Spaces, Width
 
 _MAX_STATES = 40
 _SUSPECTS = 5
+_BEFORE_COMPARING = 300
 _HANDICAP: dict[Width, float] = {"least": 1, "monomials": 1, "divisors": 2}
 
 
@@ -60,6 +62,7 @@ class PolynomialProof:
         ]
         if is_whole:
             failing.sort(key=lambda sample: sample.n)
+            failing = [_shrunk(sample, system, samples) for sample in failing[:1]] + failing
             self.suspects += [sample.tree() for sample in failing[: _SUSPECTS - 1] + failing[_SUSPECTS:][-1:]]
         return None if failing else (system, samples)
 
@@ -75,11 +78,17 @@ class PolynomialProof:
         proof = yield from Induction(spaces, samples).run()
         return proof and written(system.case, proof)
 
+    def _compared(self, system: System, samples: Samples) -> Search:
+        yield _BEFORE_COMPARING
+        proof = yield from by_comparison(system, samples)
+        return proof and written(system.case, proof)
+
     def find(self) -> dict[str, Any] | None:
         """The turns go by work and not by the clock, so the same proof is found on every run."""
         seen: list[Any] = []
         searches = {}
         for rank, (system, samples) in enumerate(self._ready):
+            searches[self._compared(system, samples)] = 1.0 + rank
             has_least = any(LEAST in poly.symbols for poly in system.wanted.values())
             for width, handicap in _HANDICAP.items():
                 if width == "divisors" or not has_least:
@@ -95,3 +104,14 @@ class PolynomialProof:
                     return dict(end.value)
                 del spent[search]
         return None
+
+
+def _shrunk(sample: Sample, system: System, samples: Samples) -> Sample:
+    """The smallest of the trees on the way to it that fails too."""
+    least = sample
+    while sample.parts:
+        sample = max(sample.parts, key=lambda part: part.n)
+        if sample.state in system.wanted:
+            ((value,),) = samples.values(sample.state, [system.wanted[sample.state]], [sample])
+            least = sample if value < 0 or (system.strict and value == 0) else least
+    return least

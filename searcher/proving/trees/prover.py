@@ -1,12 +1,13 @@
 """From a goal to a proof, a counterexample, or the reason for neither."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 from searcher.certificates.proofs.goal import Goal, Orders, OutOfTime, ProofError, Unsupported
 from searcher.certificates.proofs.trees import METHOD, check
-from searcher.certificates.proofs.trees.checking import MAX_CAP, check_scope, small_answers
+from searcher.certificates.proofs.trees.checking import MAX_CAP, check_scope, reader_for, small_answers
 from searcher.certificates.proofs.trees.clauses import Translation
 from searcher.certificates.proofs.trees.names import written_out
 from searcher.certificates.proofs.trees.terms import Reader
@@ -76,7 +77,8 @@ class Attempt:
         }
         lemmas = sum(len(state) for part in self.parts if part for state in part.get("lemmas", ()))
         states = sum(len(part.get("potentials", ())) for part in self.parts if part)
-        counts = [(lemmas, "lemma"), (states, "potential")]
+        faces = sum(len(part.get("faces", ())) for part in self.parts if part)
+        counts = [(lemmas + faces, "lemma"), (states, "potential")]
         means = " and ".join(f"{count} {word}{'s' * (count > 1)}" for count, word in counts if count)
         reason = "induction over rooted trees" + f", with {means}" * bool(means)
         return Proved(
@@ -156,7 +158,7 @@ def _readers(goal: Goal, first: int) -> Iterator[Reader]:
             stated += [int(part.value) for part in node.walk() if isinstance(part, Constant)]
     least = max((bound + 1 for bound in stated if bound < MAX_CAP), default=0)
     for cap in sorted({max(cap, least) for cap in _CAPS}):
-        yield Reader(first, cap)
+        yield reader_for(goal, first, cap)
 
 
 def _depends_on_cap(attempt: Attempt) -> bool:

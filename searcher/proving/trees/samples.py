@@ -113,11 +113,11 @@ class Samples:
                 found.append(tree)
         return found
 
-    def values(self, q: int, polys: list[Poly]) -> list[list[Any]]:
-        """Of each polynomial, on each sample of that state."""
+    def values(self, q: int, polys: list[Poly], chosen: list[Sample] | None = None) -> list[list[Any]]:
+        """Of each polynomial, on the chosen samples of that state, or on all."""
         places = {symbol: place for place, symbol in enumerate(self._symbols[q])}
         terms = [[(_quick(c), [places[symbol] for symbol in monomial]) for monomial, c in poly.items()] for poly in polys]
         return [
             [sum(c * prod(sample.values[k] for k in factors) for c, factors in poly) for poly in terms]
-            for sample in self.by_state[q]
+            for sample in chosen or self.by_state[q]
         ]

@@ -38,7 +38,7 @@ class Case:
 
     @property
     def h(self) -> fmpq:
-        return fmpq(self.goal.question.h.numerator, self.goal.question.h.denominator)
+        return self.reader.h
 
     def inequality(self, linear: bool) -> tuple[Poly, bool]:
         """The sum, and whether it has to be positive: else 0 will do."""

@@ -10,7 +10,9 @@ from flint import fmpq
 
 from searcher.certificates.proofs.goal import Body, Goal, ProofError, Unsupported
 from searcher.certificates.proofs.trees import telling
-from searcher.certificates.proofs.trees.algebra import Poly, Symbol
+from searcher.certificates.proofs.trees.algebra import Poly, Symbol, added
+from searcher.certificates.proofs.trees.coordinates import N, fibonacci, power
+from searcher.certificates.proofs.trees.corners import check_corners
 from searcher.certificates.proofs.trees.cases import Case
 from searcher.certificates.proofs.trees.clauses import Translation
 from searcher.certificates.proofs.trees.lemmas import Lemma, Product, System
@@ -54,6 +56,10 @@ def check_scope(goal: Goal) -> None:
         raise Unsupported("only a claim can be proved, at a positive h")
 
 
+def reader_for(goal: Goal, first: int, cap: int) -> Reader:
+    return Reader(first, cap, fmpq(goal.question.h.numerator, goal.question.h.denominator))
+
+
 def _checked(goal: Goal, body: Body) -> Iterator[Block]:
     check_scope(goal)
     first, cap = int(body["first"]), int(body["cap"])
@@ -62,7 +68,7 @@ def _checked(goal: Goal, body: Body) -> Iterator[Block]:
     for tree, answer in small_answers(goal, first - 1):
         if answer.verdict not in ("held", "skipped"):
             raise ProofError(f"the claim is {answer.verdict} on a tree of order {tree.n}")
-    reader = Reader(first, cap)
+    reader = reader_for(goal, first, cap)
     clauses = Translation(reader, bool(body["by_mean"])).clauses(goal)
     if len(clauses) != len(body["parts"]):
         raise ProofError(f"the claim has {len(clauses)} parts, and the proof {len(body['parts'])}")
@@ -82,6 +88,17 @@ def _checked_part(case: Case, part: Body) -> Iterator[Block]:
         yield from telling.potentials(case, linear, potentials)
         return
     system = System.of(case)
+    if "corners" in part:
+        (symbols,) = system.symbols()
+        symbols |= {symbol: symbol for symbol in _sequences(case.h).symbols}
+        faces = [_poly(terms, symbols) for terms in part["faces"]]
+        corners = [
+            {tuple(sorted(symbols[name] for name in names)): _poly(terms, symbols) for names, terms in corner}
+            for corner in part["corners"]
+        ]
+        check_corners(system, faces, corners)
+        yield from telling.corners(system, faces, corners)
+        return
     lemmas = [
         [Lemma(_poly(lemma["terms"], symbols), bool(lemma["strict"])) for lemma in of_state]
         for of_state, symbols in zip(part["lemmas"], system.symbols(), strict=True)
@@ -93,6 +110,11 @@ def _checked_part(case: Case, part: Body) -> Iterator[Block]:
     ends = {int(q): [(fmpq(factor), k) for factor, k in terms] for q, terms in part["ends"].items()}
     system.check(lemmas, sums, ends)
     yield from telling.lemmas(system, lemmas, sums, ends)
+
+
+def _sequences(h: fmpq) -> Poly:
+    """Has the sequences of the shapes."""
+    return added([N, power(1 + h, N), *fibonacci(N * 2)])
 
 
 def _number(text: str) -> Number:

@@ -17,6 +17,8 @@ from searcher.certificates.proofs.trees.local_sums import local_sum
 from searcher.certificates.proofs.trees.names import EXTREMES, counted, formula, written_out
 from searcher.certificates.proofs.trees.terms import (
     GAPS,
+    INDEX,
+    term_in_index,
     Counted,
     Ratio,
     Reader,
@@ -43,6 +45,7 @@ from searcher.formula.syntax import (
     Neighbours,
     Node,
     Not,
+    On,
     Truth,
     Variable,
     Vertices,
@@ -369,6 +372,8 @@ class Translation:
                 return _TRUE
             case Name("adjacent", (Variable(), Variable())):
                 return _TRUE
+            case On(body=body) if self._reader.ratio(node) and self.defines(body):
+                raise Unsupported("a number that may be undefined on the other graph")
             case Name("total_domination"):
                 return self.gives(Compare(">", _N, _ONE), True)
         self._reader.ratio(node)  # the other names that it knows are defined on every tree
@@ -404,6 +409,10 @@ class Translation:
         return not bottom and is_whole(top)
 
     def _defines_loop(self, node: Aggregate) -> Clauses:
+        if term := term_in_index(node):  # only fib asks anything of the index, and that is linear in it
+            self._reader.ratio(node)
+            ends = (substituted(term, {INDEX: end}) for end in (_ZERO, Call("-", (_N, _ONE))))
+            return [clause for end in ends for clause in self.defines(end)]
         clauses: Clauses = []
         if node.function in ("min", "max"):
             if any(loop.condition for loop in node.loops):

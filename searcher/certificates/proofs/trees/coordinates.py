@@ -86,7 +86,7 @@ def power(base: fmpq, exponent: Poly) -> Poly:
     return product(factor(*term) for term in _linear(exponent))
 
 
-def _fib(index: int) -> int:
+def fib(index: int) -> int:
     value = int(fmpz.fib_ui(abs(index)))  # type: ignore[arg-type]
     return -value if index < 0 and index % 2 == 0 else value
 
@@ -96,13 +96,13 @@ def fibonacci(index: Poly) -> tuple[Poly, Poly]:
 
     def factor(symbol: Symbol | None, times: int) -> tuple[Poly, Poly]:
         if symbol is None:
-            return Poly.of(_fib(times)), Poly.of(_fib(times - 1))
+            return Poly.of(fib(times)), Poly.of(fib(times - 1))
         if symbol.kind == "primed":
             this, before = factor(symbol.detail, times)
             return primed(this), primed(before)
         inner = Poly.of(symbol)
         if symbol.kind == "is":
-            return inner * _fib(times), inner * (_fib(times - 1) - 1) + 1
+            return inner * fib(times), inner * (fib(times - 1) - 1) + 1
         return (
             Poly.of(Symbol(f"fib({times}*{symbol})", "fib", symbol.at, inner, times)),
             Poly.of(Symbol(f"fib({times}*{symbol} - 1)", "fib-", symbol.at, inner, times)),

@@ -1,6 +1,7 @@
 """A formula in the few names that the induction knows, by what the others are on trees."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
@@ -16,7 +17,7 @@ from searcher.formula.syntax import (
     Name,
     Node,
     Not,
-    Reads,
+    On,
     Variable,
 )
 from searcher.formula.variables import map_children, relettered, substituted
@@ -52,6 +53,18 @@ ON_TREES = {
 }
 """Where a name's `Definition` has no formula, or none that serves."""
 
+AT_ROOT = Name("b at the root")
+"""Within `on`: the diagonal entry at an end of the path."""
+
+ON_SHAPES = {
+    "path": {"omega": "h**(n - 1)/on(path(n), forests)"},
+    "star": {
+        "omega": "h**2/((1 + h)*(1 + n*h)) if n > 2 else h**(n - 1)/(1 + 2*h*(n - 1))",
+        "min(b[v,v] for v in V)": "(1 + h)/(1 + n*h)",
+    },
+}
+"""Extreme entries of B in path(n) and star(n). Their other numbers come from the recurrences."""
+
 
 @cache
 def formula(text: str, *variables: str) -> Node:
@@ -59,12 +72,19 @@ def formula(text: str, *variables: str) -> Node:
 
 
 def written_out(node: Node, h: Fraction, plugins: Collection[str] = ()) -> Node:
-    """Names that it cannot write out stay, and a plugin's get a name that nothing knows."""
+    """Within `on` it is right for a tree, which is all that is read later.
+
+    Names that it cannot write out stay, and a plugin's get a name that nothing knows.
+    """
 
     def visit(part: Node, plugins: Collection[str]) -> Node:
-        if part.reads == Reads.ANYTHING and not any(name in plugins for name in part.names):
-            return part
         part = map_children(part, lambda child: visit(child, plugins))
+        if isinstance(part, On) and part.arguments == (Name("n"),):
+            known = {relettered(visit(formula(key), ())): text for key, text in ON_SHAPES.get(part.graph, {}).items()}
+            if part.graph == "path" and relettered(part.body) == relettered(formula("max(b[v,v] for v in V)")):
+                return replace(part, body=AT_ROOT)  # the diagonal of a path is largest at its ends
+            if text := known.get(relettered(part.body)):
+                return visit(formula(text), ())
         if isinstance(part, Aggregate) and not part.free:
             return _extremes().get(relettered(part), part)
         if not isinstance(part, Name):

@@ -3,18 +3,20 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from fractions import Fraction
+from functools import cache
 
 from flint import fmpq
 
 from searcher.certificates.proofs.trees.algebra import ROOT, Monomial, Poly, Symbol
 from searcher.certificates.proofs.trees.cases import Case
 from searcher.certificates.proofs.trees.coordinates import sides
-from searcher.certificates.proofs.trees.machines import PATH_EDGES
+from searcher.certificates.proofs.trees.names import AT_ROOT, formula, written_out
 from searcher.certificates.proofs.trees.terms import GAPS
 from searcher.certificates.proofs.writeup import Math, Span
 from searcher.formula.printer import text_of
 from searcher.formula.syntax import Call, Name, Node, Variable
-from searcher.formula.variables import renamed, substituted
+from searcher.formula.variables import map_children, relettered, renamed, substituted
 from searcher.invariants import SIGNATURES
 
 _SHORT = {"P[root,root]": "R", "sum(P[#0,#0])": "T", "sum(Q[#0,#0])": "U", "least": "m", "F": "F", "n": "n"}
@@ -61,6 +63,18 @@ def _words(text: str) -> Math:
     return Math(text, rf"\texttt{{{escaped}}}")
 
 
+@cache
+def _names() -> dict[Node, Node]:
+    short = ("trace", "wiener", "leaves", "randic", "harmonic", "zero_forcing")
+    names: dict[Node, Node] = {relettered(written_out(Name(name), Fraction(1))): Name(name) for name in short}
+    return names | {AT_ROOT: formula("max(b[v,v] for v in V)")}
+
+
+def _with_names(node: Node) -> Node:
+    """With the common names back in the place of their formulas."""
+    return _names().get(relettered(node)) or map_children(node, _with_names)
+
+
 class Notation:
     def __init__(self, case: Case) -> None:
         used = [case.clause[place] for place in (*case.conditions, *case.factors)]
@@ -77,15 +91,13 @@ class Notation:
         )
 
     def formula(self, node: Node) -> Span:
-        node = renamed(node, lambda name, within: "uvwxyz"[within % 6])
+        node = renamed(_with_names(node), lambda name, within: "uvwxyz"[within % 6])
         node = substituted(node, {Variable(mark): Variable(self.vertex(mark)) for mark in node.free})
         inner = {
             part: Name(self._inner_name(part))
             for part in node.walk()
             if isinstance(part, Call) and part.function in (GAPS, "left over")
         }
-        if Name(PATH_EDGES) in node.walk():
-            node = substituted(node, {Name(PATH_EDGES): Call("-", (Name("n"), Name("zero_forcing")))})
         if not inner:
             return node
         return "every term of a sum is defined" if node.kind == "test" else next(iter(inner.values())).name

@@ -10,6 +10,7 @@ from searcher.certificates.proofs.trees.algebra import Poly
 from searcher.certificates.proofs.trees.automata import Automaton
 from searcher.certificates.proofs.trees.cases import Case
 from searcher.certificates.proofs.trees.coordinates import LEAST, sides
+from searcher.certificates.proofs.trees.corners import Corner
 from searcher.certificates.proofs.trees.lemmas import Lemma, Product, System
 from searcher.certificates.proofs.trees.names import formula
 from searcher.certificates.proofs.trees.notation import Notation, joined, plain
@@ -278,3 +279,38 @@ def lemmas(
         yield Equation(
             joined([notation.poly(poly), total([(c, [name(q, k)]) for c, k in ends[q]])], plain(" = "))
         )
+
+
+def corners(system: System, faces: Sequence[Poly], found: Sequence[Corner]) -> Iterator[Block]:
+    notation = Notation(system.case)
+    yield from recurrences(system, notation, [faces])
+    yield Paragraph(("These hold of every rooted tree of order n. Each holds of a single vertex.",), "Lemmas")
+    for number, face in enumerate(faces, 1):
+        yield Equation(joined([Math(f"L{number} = ", f"L_{{{number}}} = "), notation.poly(face), _AT_LEAST[0], plain("0")]))
+    yield Paragraph(
+        (
+            "Each point below makes the lemma of its number positive, and the others 0. So the coordinates of a tree "
+            "that meets the lemmas are a sum of these points, with factors that are not negative.",
+        ),
+        "Corners",
+    )
+    products = sorted({monomial for corner in found for monomial in corner})
+    rows: list[list[Span]] = [
+        [str(number), *(notation.poly(corner.get(monomial, Poly())) for monomial in products)]
+        for number, corner in enumerate(found, 1)
+    ]
+    yield from _table(["", *(notation.poly(Poly({monomial: fmpq(1)})) for monomial in products)], rows)
+    yield Paragraph(
+        (
+            "A step is bilinear, so it is enough to put a corner for A and one for B into each lemma. That gives "
+            f"{len(faces) ** 3} sequences u in the orders of A and B. In each order, u is a sum of terms n^k r^n "
+            "with positive roots r. If u(n + 1) - r u(n) is never negative, u keeps the sign that it starts with. "
+            "We take such differences for all roots in rising order, in both orders, until nothing is left, and "
+            "find that none starts negative; where one does, the first row and column are treated on their own. "
+            "The arithmetic is exact, with the square root of 5.",
+        ),
+        "Induction",
+    )
+    yield Paragraph(("With its positive denominators cleared, the statement is that this is not negative:",), "Conclusion")
+    yield Equation(notation.poly(system.wanted[0]))
+    yield Paragraph(("At each corner it is a sequence in n, which the same test shows is not negative.",))

@@ -6,7 +6,7 @@ both a part of what has to be proved.
 
 import hashlib
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -14,12 +14,12 @@ from flint import fmpq
 
 from searcher import numbers
 from searcher.certificates.proofs.goal import Unsupported
-from searcher.certificates.proofs.trees import coordinates, machines
+from searcher.certificates.proofs.trees import coordinates, machines, sequences
 from searcher.certificates.proofs.trees.algebra import ONE, Poly, Symbol, product
 from searcher.certificates.proofs.trees.automata import Machine
 from searcher.certificates.proofs.trees.coordinates import F, N, entry
 from searcher.certificates.proofs.trees.local_sums import Want, local_sum
-from searcher.certificates.proofs.trees.names import EXTREMES, counted
+from searcher.certificates.proofs.trees.names import AT_ROOT, EXTREMES, counted
 from searcher.evaluation.exact.evaluator import Builder
 from searcher.evaluation.question import SHADOWING
 from searcher.formula.syntax import (
@@ -30,6 +30,8 @@ from searcher.formula.syntax import (
     Constant,
     Count,
     Edges,
+    Element,
+    Range,
     Logic,
     Name,
     Neighbours,
@@ -39,13 +41,14 @@ from searcher.formula.syntax import (
     Variable,
     Vertices,
 )
-from searcher.formula.variables import relettered, renamed
+from searcher.formula.variables import relettered, renamed, substituted
 from searcher.graphs.graph import Graph
 from searcher.invariants.facts import Facts
 from searcher.numbers import Irrational, Number
 
 _MAX_POWER = 24
 
+INDEX = Name("the index")
 GAPS = "gaps"
 """As a function of a sum: how many of its terms may be undefined."""
 
@@ -113,7 +116,7 @@ def constant(node: Node) -> Number:
 
 def is_whole(poly: Poly) -> bool:
     return all(c.q == 1 for c in poly.values()) and all(
-        symbol.kind in ("n", "d", "dist", "is", "adj")
+        symbol.kind in ("n", "primed", "d", "dist", "is", "adj")
         or (symbol.kind == "count" and symbol.detail.is_whole)
         or symbol in ("diameter", "max_degree")
         for symbol in poly.symbols
@@ -166,6 +169,7 @@ class Reader:
     first: int
     cap: int
     """Degrees from here on are one class, where no smaller cap gives true values."""
+    h: fmpq
     linear: bool = False
     """Every sum is to be a count. Otherwise one is a coordinate if it can be."""
 
@@ -249,14 +253,26 @@ class Reader:
                 return Ratio(Poly.of(Symbol(text, "extreme", sorted(node.free), detail=node)))
             case Variable():
                 raise Unsupported("a vertex used as a number, which depends on the numbering")
+            case On(shape, (Name("n"),), body) if shape in sequences.SHAPES and not node.free:
+                top, bottom = replace(self, linear=False).ratio(body)
+                top, *below = (
+                    sequences.on_shape(shape, coordinates.substituted(part, Poly.of), self.h) for part in (top, *bottom)
+                )
+                if not all(sequences.is_nonnegative(part, self.first, strict=True) for part in below):
+                    raise Unsupported(f"a divisor on the {shape} that may not be positive")
+                return Ratio(top, tuple(part for part in below if part.symbols)).times(
+                    Ratio(Poly.of(1 / product(part for part in below if not part.symbols).constant))
+                )
             case On():
-                raise Unsupported(f"on({node.graph}, …), a number of another graph")
+                raise Unsupported(f"on(…) of another graph than path(n) or star(n)")
         raise Unsupported("a form that has no rule for trees, such as a spectrum or a loop over numbers")
 
     def _name(self, node: Name) -> Ratio:
         name, at = node.name, [index.name for index in node.indices if isinstance(index, Variable)]
         if name in ("d", "dist", "b") and len(at) == len(node.indices):
             return Ratio(entry("P", *at), (F,)) if name == "b" else Ratio(entry(name, *at))
+        if node in (INDEX, AT_ROOT):
+            return Ratio(coordinates.primed(N)) if node == INDEX else Ratio(coordinates.R, (F,))
         if name in ("n", "forests"):
             return Ratio(N if name == "n" else F)
         if name in EXTREMES:
@@ -280,7 +296,7 @@ class Reader:
         if function == "ceil":
             return self.ratio(Call("neg", (Call("floor", (Call("neg", (operand,)),)),)))
         if function == "floor":
-            return Ratio(Reader(self.first, self.cap, linear=True)._floor(node, operand))
+            return Ratio(replace(self, linear=True)._floor(node, operand))
         inner = self.ratio(operand)
         if function == "neg":
             return Ratio(-inner.top, inner.bottom)
@@ -340,6 +356,12 @@ class Reader:
         return result
 
     def _sum(self, node: Aggregate) -> Ratio:
+        if term := term_in_index(node):
+            top, bottom = self.ratio(term)
+            for part in term.walk():
+                if isinstance(part, Call) and INDEX.name in part.names and not self._is_summable(part):
+                    raise Unsupported("a sum over k of other terms than products of k, c^k and fib(2*k + c)")
+            return Ratio(sequences.partial_sums(coordinates.substituted(top, Poly.of)), bottom)
         if not self.linear:
             try:
                 return self.polynomial_sum(node)
@@ -349,6 +371,14 @@ class Reader:
         local = local_sum(counted_sum(node), self.cap)
         least = 0 if local.is_nonnegative else None
         return Ratio(count(node, Counted(node, local.machine, local.is_whole, least)))
+
+    def _is_summable(self, part: Call) -> bool:
+        first, last = part.operands[0], part.operands[-1]
+        if part.function == "fib":
+            return all(len(monomial) <= 1 for monomial in self.ratio(first).top) and not [*self.ratio(first).top.nested()]
+        if part.function == "**":
+            return is_constant(first) or (isinstance(last, Constant) and last.value >= 0)
+        return part.function in ("+", "-", "*", "neg") or (part.function == "/" and INDEX.name not in last.names)
 
     def polynomial_sum(self, node: Aggregate) -> Ratio:
         node = renamed(node, lambda name, within: name)  # no variable hides another
@@ -380,6 +410,17 @@ class Reader:
                 raise Unsupported("a sum that may depend on the numbering of the vertices")
             top *= fmpq(1, 2)
         return Ratio(coordinates.summed(top, bound), bottom)
+
+
+def term_in_index(node: Aggregate) -> Node | None:
+    """The term of a sum over k from 0 to n - 1 that is arithmetic in k and n alone, with `INDEX` for k."""
+    (loop, *more), body = node.loops, node.body
+    whole = (Vertices(), Range(Constant(Fraction(0)), Name("n"), Constant(Fraction(1))))
+    if more or loop.condition or loop.domain not in whole or node.free or node.function != "sum" or not body.free:
+        return None
+    if not all(isinstance(part, Constant | Call | Variable | Element) or part == Name("n") for part in body.walk()):
+        return None
+    return substituted(body, {kind(loop.variables[0]): INDEX for kind in (Variable, Element)})
 
 
 def counted_sum(node: Aggregate) -> Aggregate:
