@@ -7,7 +7,6 @@ trees gives a cone, with a corner for each branch.
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import permutations, product
-from typing import Any
 
 from flint import fmpq
 
@@ -40,7 +39,10 @@ def by_comparison(system: System, samples: Samples) -> Search:
                 if _is_plausible(system, faces, corners):
                     yield 100
                     if _is_proof(system, faces, corners):
-                        written = [[[list(map(str, m)), terms_of(poly)] for m, poly in each.items()] for each in corners]
+                        written = [
+                            [[list(map(str, m)), terms_of(poly)] for m, poly in each.items()]
+                            for each in corners
+                        ]
                         return {"faces": list(map(terms_of, faces)), "corners": written}
     return None
 
@@ -61,7 +63,10 @@ def _cones(
         for u, v in permutations(products, 2)
         for sign in (-1, 1)
         if at_order[1][v] > 0
-        and all(sign * (x[u] * at_order[n][v] - x[v] * at_order[n][u]) >= 0 for n, x in zip(orders, rows, strict=True))
+        and all(
+            sign * (x[u] * at_order[n][v] - x[v] * at_order[n][u]) >= 0
+            for n, x in zip(orders, rows, strict=True)
+        )
     }
     for choice in product(*([None, *(v for v in products if (u, v) in signs)] for u in products)):
         parent = dict(zip(products, choice, strict=True))
@@ -86,7 +91,9 @@ def _is_plausible(system: System, faces: list[Poly], corners: list[Corner]) -> b
         return False
     hung = [system.hung(face, system.steps[0]) for face in faces]
     for a, b in product(_TRIAL_ORDERS, repeat=2):
-        over, under = ([{m: Poly.of(at(poly, n)) for m, poly in each.items()} for each in corners] for n in (a, b))
+        over, under = (
+            [{m: Poly.of(at(poly, n)) for m, poly in each.items()} for each in corners] for n in (a, b)
+        )
         for poly in hung:
             placed = Poly.total((_tree_symbols(m), c * _sequences(m, a, b)) for m, c in poly.items())
             if any(at_point(placed, x, y).constant < 0 for x in over for y in under):
@@ -95,7 +102,9 @@ def _is_plausible(system: System, faces: list[Poly], corners: list[Corner]) -> b
 
 
 def _tree_symbols(monomial: Monomial) -> Monomial:
-    return tuple(symbol for symbol in monomial if tree_part((symbol.detail if symbol.kind == "primed" else symbol,)))
+    return tuple(
+        symbol for symbol in monomial if tree_part((symbol.detail if symbol.kind == "primed" else symbol,))
+    )
 
 
 def _sequences(monomial: Monomial, a: int, b: int) -> fmpq:

@@ -73,13 +73,20 @@ class Induction:
 
     def _guess(self, height: int, rounds: int) -> Iterator[float]:
         for pool in self._pools:
-            for support in pool.supports([1] if rounds == 0 else []) + pool.supports([2, 3] if height == 10 else []):
+            for support in pool.supports([1] if rounds == 0 else []) + pool.supports(
+                [2, 3] if height == 10 else []
+            ):
                 pool.seek_short(self._random, height, support)
                 yield len(support)
             for _ in range(min(8 * pool.size, 100)):
                 pool.seek_at_random(self._random, height)
                 yield 1
-        known = {str(poly): poly for q, pool in enumerate(self._pools) for k in range(len(pool.forms)) if len(poly := self._poly(q, k)) <= 4}
+        known = {
+            str(poly): poly
+            for q, pool in enumerate(self._pools)
+            for k in range(len(pool.forms))
+            if len(poly := self._poly(q, k)) <= 4
+        }
         for q, pool in enumerate(self._pools):
             offers = list(known.values())  # what holds in one state may hold in another
             if self._spaces.width == "divisors":
@@ -100,7 +107,8 @@ class Induction:
         places = [
             k
             for k, form in enumerate(pool.forms)
-            if Candidate(q, k) not in self._banned and (within is None or all(i in within for i, x in enumerate(form) if x))
+            if Candidate(q, k) not in self._banned
+            and (within is None or all(i in within for i, x in enumerate(form) if x))
         ]
         in_use = {lemma.place for lemma in used if lemma.state == q}
         return Side(
@@ -125,13 +133,26 @@ class Induction:
         side = self._side(q, set())
         if not side.places:
             return []
-        costs = [1000 if k == own else min(cost * sum(map(bool, pool.forms[k])), 500) for k, cost in zip(side.places, side.costs, strict=True)]
+        costs = [
+            1000 if k == own else min(cost * sum(map(bool, pool.forms[k])), 500)
+            for k, cost in zip(side.places, side.costs, strict=True)
+        ]
         target = {(k, 0): value for k, value in enumerate(vector)}
-        found = as_products(target, Side(side.places, side.forms, [c / 10 for c in costs], side.strict), Side([0], [(1,)], [0], [True]), strict, {})
+        found = as_products(
+            target,
+            Side(side.places, side.forms, [c / 10 for c in costs], side.strict),
+            Side([0], [(1,)], [0], [True]),
+            strict,
+            {},
+        )
         if not isinstance(found, list):
             return itself
         firm = next((each for each in found if strict and self._may_be_strict(q, each.of_a)), None)
-        return [(each.factor, Candidate(q, each.of_a, each is firm)) for each in found] if firm or not strict else itself
+        return (
+            [(each.factor, Candidate(q, each.of_a, each is firm)) for each in found]
+            if firm or not strict
+            else itself
+        )
 
     def _needed(self, first: list[Candidate]) -> tuple[list[Candidate], tuple[int, Candidate] | None]:
         """The lemmas that these lead to, and the first step that one of them has yet to survive."""
@@ -170,8 +191,17 @@ class Induction:
             if not any(added):
                 break
         if isinstance(found, list):
-            firm = [x for x in found if not x.given and self._may_be_strict(a, x.of_a) and self._may_be_strict(b, x.of_b)]
-            firm = sorted(firm, key=lambda x: (Candidate(a, x.of_a, True) not in used) + (Candidate(b, x.of_b, True) not in used))
+            firm = [
+                x
+                for x in found
+                if not x.given and self._may_be_strict(a, x.of_a) and self._may_be_strict(b, x.of_b)
+            ]
+            firm = sorted(
+                firm,
+                key=lambda x: (
+                    (Candidate(a, x.of_a, True) not in used) + (Candidate(b, x.of_b, True) not in used)
+                ),
+            )
             if firm or not lemma.strict:
                 strict = firm[:1] if lemma.strict else []
                 self._done[step, lemma] = [
@@ -180,7 +210,9 @@ class Induction:
                 return
         self._banned.add(lemma)
 
-    def _given_products(self, step: int, over: Side, under: Side, lemma: Candidate) -> dict[tuple[int, int], Matrix]:
+    def _given_products(
+        self, step: int, over: Side, under: Side, lemma: Candidate
+    ) -> dict[tuple[int, int], Matrix]:
         """What the step gives, times two candidates, where that stays in the spaces."""
         rule, least, given = self._spaces.steps[step]
         if least is None or LEAST not in self._poly(lemma.state, lemma.place).symbols:
@@ -189,22 +221,34 @@ class Induction:
         def fitting(q: int, side: Side) -> list[int]:
             """Those that stay in the space when they are multiplied by the least entry."""
             monomials = {monomial for poly in self._spaces.bases[q] for monomial in poly}
-            return [k for k in side.places if all(tuple(sorted((*m, LEAST))) in monomials for m in self._poly(q, k))]
+            return [
+                k
+                for k in side.places
+                if all(tuple(sorted((*m, LEAST))) in monomials for m in self._poly(q, k))
+            ]
 
         found = {}
         for x in fitting(rule.a, over):
             for y in fitting(rule.b, under):
                 if (step, x, y) not in self._given:
                     poly = given * self._poly(rule.a, x) * primed(self._poly(rule.b, y))
-                    self._given[step, x, y] = self._spaces.matrix(step, poly) if self._spaces.holds(step, poly) else None
+                    self._given[step, x, y] = (
+                        self._spaces.matrix(step, poly) if self._spaces.holds(step, poly) else None
+                    )
                 if matrix := self._given[step, x, y]:
                     found[x, y] = matrix
         return found
 
-    def _written(self, used: list[Candidate], ends: dict[int, list[tuple[fmpq, Candidate]]]) -> dict[str, Any]:
+    def _written(
+        self, used: list[Candidate], ends: dict[int, list[tuple[fmpq, Candidate]]]
+    ) -> dict[str, Any]:
         """A lemma that is used both ways is kept as the strict one."""
         kept = [
-            [lemma for lemma in used if lemma.state == q and (lemma.strict or lemma._replace(strict=True) not in used)]
+            [
+                lemma
+                for lemma in used
+                if lemma.state == q and (lemma.strict or lemma._replace(strict=True) not in used)
+            ]
             for q in range(len(self._pools))
         ]
         places = {lemma[:2]: place for of_state in kept for place, lemma in enumerate(of_state)}
@@ -215,7 +259,10 @@ class Induction:
             ],
             "steps": [
                 [
-                    [[str(x.factor), places[a[:2]], places[b[:2]], x.given] for x, a, b in self._done[number, lemma]]
+                    [
+                        [str(x.factor), places[a[:2]], places[b[:2]], x.given]
+                        for x, a, b in self._done[number, lemma]
+                    ]
                     for lemma in kept[step.rule.result]
                 ]
                 for number, step in enumerate(self._spaces.steps)

@@ -60,8 +60,9 @@ class Pool:
         bound[list(support or self._free)] = 1e4
         self._program.set_columns(cost / (abs(cost).max() or 1), bound)
         for _ in range(30):
-            if (best := self._program.solve()) is None:
+            if (solution := self._program.solve()) is None:
                 return False
+            best = solution
             values = self._floats @ best
             if values.min() > -1e-6:
                 break
@@ -78,7 +79,9 @@ class Pool:
 
     def seek_at_random(self, random: Random, height: int) -> None:
         if self._free:
-            rows = (int(len(self._floats) * random.random() ** 3) for _ in range(random.randint(1, self.size)))
+            rows = (
+                int(len(self._floats) * random.random() ** 3) for _ in range(random.randint(1, self.size))
+            )
             cost = np.sum([self._floats[row] * random.random() for row in rows], axis=0)
             support = random.sample(self._free, random.randint(1, len(self._free)))
             self.seek(cost, height, support if random.random() < 0.7 else None)

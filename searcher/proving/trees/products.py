@@ -76,7 +76,10 @@ def as_products(
     shares = solution[2 * rows :]
     terms = [(Product(fmpq(), *place, True), column) for place, column in exact.items()]
     terms += [
-        (Product(fmpq(), a.places[i], b.places[j]), [fmpq(x * y) for x in a.forms[i] for y in b.forms[j]] if share > 1e-9 else [])
+        (
+            Product(fmpq(), a.places[i], b.places[j]),
+            [fmpq(x * y) for x in a.forms[i] for y in b.forms[j]] if share > 1e-9 else [],
+        )
         for (i, j), share in zip(pairs, shares[len(exact) :], strict=True)
     ]
     chosen = sorted((k for k in range(len(terms)) if shares[k] > 1e-9), key=lambda k: -shares[k])
@@ -94,7 +97,9 @@ def _solved(columns: list[list[fmpq]], wanted: list[fmpq], shares: Floats) -> li
     factors = [fmpq()] * len(columns)
     for k in set(range(len(columns))) - set(pivots):
         share = Fraction(shares[k]).limit_denominator(10**6)
-        factors[k] = fmpq(share.numerator, share.denominator) * max(map(abs, wanted)) / max(map(abs, columns[k]))
+        factors[k] = (
+            fmpq(share.numerator, share.denominator) * max(map(abs, wanted)) / max(map(abs, columns[k]))
+        )
     free = list(factors)
     for row, pivot in zip(rows, pivots, strict=True):
         factors[pivot] = row[-1] - sum(x * y for x, y in zip(row, free, strict=False))

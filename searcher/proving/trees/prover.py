@@ -10,15 +10,15 @@ from searcher.certificates.proofs.trees import METHOD, check
 from searcher.certificates.proofs.trees.checking import MAX_CAP, check_scope, reader_for, small_answers
 from searcher.certificates.proofs.trees.clauses import Translation
 from searcher.certificates.proofs.trees.names import written_out
-from searcher.certificates.proofs.trees.terms import Reader
-from searcher.formula.syntax import Constant, Node
 from searcher.certificates.proofs.trees.notation import Notation
+from searcher.certificates.proofs.trees.terms import Reader
 from searcher.formula.printer import text_of
+from searcher.formula.syntax import Constant, Node
 from searcher.invariants import SIGNATURES
-from searcher.proving.trees.polynomial import PolynomialProof
 from searcher.numbers import Undecided
 from searcher.proving.outcomes import Open, Outcome, Proved, Refuted
 from searcher.proving.trees.plans import Plan
+from searcher.proving.trees.polynomial import PolynomialProof
 from searcher.proving.trees.refuting import fails_on, least_counterexample, refuted_by
 
 _LISTED = 7
@@ -81,6 +81,8 @@ class Attempt:
         counts = [(lemmas + faces, "lemma"), (states, "potential")]
         means = " and ".join(f"{count} {word}{'s' * (count > 1)}" for count, word in counts if count)
         reason = "induction over rooted trees" + f", with {means}" * bool(means)
+        if self.translation.is_vacuous:
+            return Proved(METHOD, body, check(goal, body), "no tree of these orders meets the hypothesis")
         return Proved(
             METHOD, body, check(goal, body), reason if self.parts else "it is plain from its form on trees"
         )
@@ -183,5 +185,3 @@ def _with_least_order(goal: Goal, refuted: Refuted) -> Refuted:
         return refuted
     below = prove(replace(goal, orders=Orders(goal.orders.first, refuted.n - 1)), only_linear=True)
     return below if isinstance(below, Refuted) else replace(refuted, smallest=isinstance(below, Proved))
-
-

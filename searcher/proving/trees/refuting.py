@@ -2,7 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from math import inf
+from typing import Any
+from searcher.certificates.proofs.trees.automata import Automaton, Marks, Step
+from searcher.certificates.proofs.trees.cases import Case
+from searcher.certificates.proofs.trees.machines import OPTIMA, combined
+from searcher.numbers import Number
+from searcher.proving.trees.linear import needs_sets
 
 from searcher.certificates.proofs.goal import Goal, Orders, Unsupported
 from searcher.certificates.proofs.trees import METHOD
@@ -18,6 +25,7 @@ from searcher.proving.trees.least_order import Failure, OrderTable
 from searcher.proving.trees.plans import Plan
 
 _MAX_NAMED = 2000
+_NARROW = 7
 
 
 def refuted_by(tree: Graph, smallest: bool) -> Refuted:
@@ -60,10 +68,27 @@ def first_failure(plan: Plan, first: int, keeps_ties: bool) -> Failure | None:
     found = []
     for target in targets:
         with suppress(Unsupported):
-            linear = Linear.of(plan.case(target, conditions))
-            table = OrderTable(linear.automaton, plan.empty.goal.check_time, keeps_ties)
-            found.append(table.first_failure(orders, linear.strict))
+            case = plan.case(target, conditions)
+            linear = Linear.of(case)
+            automaton = _with_narrow_tables(case) if needs_sets(case) and keeps_ties else linear.automaton
+            failure = OrderTable(automaton, case.goal.check_time, keeps_ties).first_failure(orders, linear.strict)
+            if failure and needs_sets(case):
+                failure = replace(failure, is_bound=not keeps_ties, exact=False)
+            found.append(failure)
     return max(filter(None, found), key=lambda failure: failure.n, default=None)
+
+
+def _with_narrow_tables(case: Case) -> Automaton:
+    """The true independent domination number, on the trees in whose branches no role costs much more than the best."""
+    table, poly = OPTIMA[UNSETTLED].table(), case.inequality(linear=True)[0]
+
+    def join(a: Any, b: Any, in_b: Marks) -> Step:
+        step = table.join(a, b, in_b)
+        return step if step and all(size <= _NARROW for _, size in step[0]) else None
+
+    terms: dict[Any, Number] = linear_terms(poly)
+    parts = [(terms.pop(UNSETTLED), replace(table, join=join)), (1, linear_machine(terms, at_most=True))]
+    return case.automaton(poly.marks).running(combined(parts, 0), case.goal.check_time)
 
 
 def is_faithful(plan: Plan) -> bool:

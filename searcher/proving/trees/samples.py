@@ -42,13 +42,18 @@ class Samples:
         self._system, self._symbols = system, [sorted(known.values()) for known in system.symbols()]
         self._steps: dict[tuple[int, int], list[tuple[int, Callable[..., Any]]]] = {}
         for step in system.steps:
-            polys = [step.given, *(system.hung(Poly.of(symbol), step) for symbol in self._symbols[step.rule.result])]
-            code = self._compiled(polys if self._has_least(step.rule.result) else [Poly(), *polys[1:]], *step.rule[:2])
+            polys = [
+                step.given,
+                *(system.hung(Poly.of(symbol), step) for symbol in self._symbols[step.rule.result]),
+            ]
+            code = self._compiled(
+                polys if self._has_least(step.rule.result) else [Poly(), *polys[1:]], *step.rule[:2]
+            )
             self._steps.setdefault(step.rule[:2], []).append((step.rule.result, code))
         small = self._small()
         found = {sample[1:3]: sample for sample in reversed([*small, *self._long(small, Random(0))])}
         self.by_state: list[list[Sample]] = [[] for _ in self._symbols]
-        for sample in sorted(reversed(found.values()), key=lambda sample: sample.n):
+        for sample in sorted(found.values(), key=lambda sample: sample.n):
             self.by_state[sample.state].append(sample)
 
     def _has_least(self, q: int) -> bool:
@@ -82,17 +87,25 @@ class Samples:
         system = self._system
         levels = [
             [
-                Sample(1, q, tuple(_quick(system.alone(Poly.of(symbol), weights)) for symbol in self._symbols[q]))
+                Sample(
+                    1, q, tuple(_quick(system.alone(Poly.of(symbol), weights)) for symbol in self._symbols[q])
+                )
                 for q, weights in system.automaton.starts
             ]
         ]
         missing = set(range(len(self._symbols)))
-        while (missing and len(levels) < _LONG_ORDER) or (len(levels) < _SMALL_ORDER and len(levels[-1]) < _SMALL_TREES):
+        while (missing and len(levels) < _LONG_ORDER) or (
+            len(levels) < _SMALL_ORDER and len(levels[-1]) < _SMALL_TREES
+        ):
             system.case.goal.check_time()
             missing -= {sample.state for sample in levels[-1]}
             few = slice(None if len(levels) < _SMALL_ORDER and len(levels[-1]) < _SMALL_TREES else 0)
-            parts = [level[few] or list({sample.state: sample for sample in level}.values()) for level in levels]
-            pairs = ((a, b) for over, under in zip(parts, parts[::-1], strict=True) for a in over for b in under)
+            parts = [
+                level[few] or list({sample.state: sample for sample in level}.values()) for level in levels
+            ]
+            pairs = (
+                (a, b) for over, under in zip(parts, parts[::-1], strict=True) for a in over for b in under
+            )
             levels.append(list({new[1:3]: new for a, b in pairs if (new := self._joined(a, b))}.values()))
         return [sample for level in levels for sample in level]
 
@@ -116,7 +129,10 @@ class Samples:
     def values(self, q: int, polys: list[Poly], chosen: list[Sample] | None = None) -> list[list[Any]]:
         """Of each polynomial, on the chosen samples of that state, or on all."""
         places = {symbol: place for place, symbol in enumerate(self._symbols[q])}
-        terms = [[(_quick(c), [places[symbol] for symbol in monomial]) for monomial, c in poly.items()] for poly in polys]
+        terms = [
+            [(_quick(c), [places[symbol] for symbol in monomial]) for monomial, c in poly.items()]
+            for poly in polys
+        ]
         return [
             [sum(c * prod(sample.values[k] for k in factors) for c, factors in poly) for poly in terms]
             for sample in chosen or self.by_state[q]

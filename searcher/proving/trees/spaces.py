@@ -56,8 +56,15 @@ class Spaces:
                 raise Unsupported("a claim whose induction would need too many coordinates")
             for step in (step for step in self.steps if step.rule.result == q):
                 hung = system.hung(poly, step)
-                todo += [(step.rule[k], part) for k in (0, 1) for cut in _slices(hung, k) for part in self._parts(cut)]
-        self._places = [{pivot: k for k, pivot in enumerate(sorted(of_state, key=_growth))} for of_state in rows]
+                todo += [
+                    (step.rule.b if k else step.rule.a, part)
+                    for k in (0, 1)
+                    for cut in _slices(hung, k)
+                    for part in self._parts(cut)
+                ]
+        self._places = [
+            {pivot: k for k, pivot in enumerate(sorted(of_state, key=_growth))} for of_state in rows
+        ]
         self.bases = [
             [of_state[pivot] * (1 / max(map(abs, of_state[pivot].values()))) for pivot in places]
             for of_state, places in zip(rows, self._places, strict=True)

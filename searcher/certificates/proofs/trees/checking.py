@@ -11,10 +11,10 @@ from flint import fmpq
 from searcher.certificates.proofs.goal import Body, Goal, ProofError, Unsupported
 from searcher.certificates.proofs.trees import telling
 from searcher.certificates.proofs.trees.algebra import Poly, Symbol, added
-from searcher.certificates.proofs.trees.coordinates import N, fibonacci, power
-from searcher.certificates.proofs.trees.corners import check_corners
 from searcher.certificates.proofs.trees.cases import Case
 from searcher.certificates.proofs.trees.clauses import Translation
+from searcher.certificates.proofs.trees.coordinates import N, fibonacci, power
+from searcher.certificates.proofs.trees.corners import check_corners
 from searcher.certificates.proofs.trees.lemmas import Lemma, Product, System
 from searcher.certificates.proofs.trees.names import formula, written_out
 from searcher.certificates.proofs.trees.potentials import Linear

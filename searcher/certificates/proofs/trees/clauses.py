@@ -18,7 +18,6 @@ from searcher.certificates.proofs.trees.names import EXTREMES, counted, formula,
 from searcher.certificates.proofs.trees.terms import (
     GAPS,
     INDEX,
-    term_in_index,
     Counted,
     Ratio,
     Reader,
@@ -27,6 +26,7 @@ from searcher.certificates.proofs.trees.terms import (
     counted_sum,
     is_constant,
     is_whole,
+    term_in_index,
     without,
 )
 from searcher.families.family import Family
@@ -115,6 +115,7 @@ class Translation:
         self._reader, self._by_mean = reader, by_mean
         self._marks = (f"@{k}" for k in counting(1))
         self._may_ignore = False
+        self.is_vacuous = False
         self.ignored: list[str] = []
         """Why parts of the hypothesis are not used."""
 
@@ -135,12 +136,14 @@ class Translation:
         wanted = [*self.gives(claim, True), *self.defines(claim)]
         defined = self.defines(hypothesis)
         self._may_ignore = True
+        unmet = self.gives(hypothesis, False)
+        self.is_vacuous = not unmet
         for test in _family_tests(goal.family):
             outside = _either(
                 outside, self.gives(renamed(written_out(formula(test), question.h), _own_name), False)
             )
         return _either(
-            _assumed(outside), [*_either(_assumed(self.gives(hypothesis, False)), wanted), *defined]
+            _assumed(outside), [*_either(_assumed(unmet), wanted), *defined]
         )
 
     def gives(self, test: Node, truth: bool) -> Clauses:

@@ -27,6 +27,8 @@ F = Poly.of(Symbol("F", "F"))
 LEAST = Symbol("least", "least")
 """The least P[x,root] over all x."""
 
+HAS_DEGREE = "d="
+
 _MAX_EXPONENT = 2000
 _MAX_SUMMED = 3
 _EXPONENTIALS = ("pow", "fib", "fib-")
@@ -39,6 +41,11 @@ def entry(kind: str, *at: str) -> Poly:
     if kind == "Q" and ROOT in at:
         return Poly()
     return Poly.of(Symbol(f"{kind}[{','.join(sorted(at))}]", kind, sorted(at)))
+
+
+def has_degree(mark: str, degree: int) -> Poly:
+    """1 or 0."""
+    return entry(f"{HAS_DEGREE}{degree}", mark)
 
 
 R = entry("P", ROOT, ROOT)
@@ -161,6 +168,10 @@ def summed(poly: Poly, bound: Sequence[str]) -> Poly:
 
 
 def _summed_product(monomial: Monomial, bound: Sequence[str]) -> Poly:
+    tests = [symbol for symbol in monomial if symbol.kind.startswith(HAS_DEGREE)]
+    if len({test.at for test in tests}) < len(set(tests)):
+        return Poly()  # a vertex has one degree
+    monomial = tuple(sorted([*(symbol for symbol in monomial if symbol not in tests), *set(tests)]))
     whole = Poly({monomial: fmpq(1)})
     for place, symbol in enumerate(monomial):
         mark = next((mark for mark in symbol.at if mark in bound), None)
@@ -202,6 +213,8 @@ def on_one_vertex(poly: Poly, counts: Mapping[Symbol, Rational]) -> fmpq:
     def value(symbol: Symbol) -> Poly:
         if symbol.kind == "sum":
             return Poly.of(on_one_vertex(symbol.inner, counts))
+        if symbol.kind.startswith(HAS_DEGREE):
+            return Poly.of(int(symbol.kind == f"{HAS_DEGREE}0"))
         return Poly.of(counts[symbol] if symbol.kind == "count" else _ON_ONE_VERTEX[symbol.kind])
 
     return substituted(poly, value).constant
@@ -230,6 +243,11 @@ def hung(symbol: Symbol, in_b: frozenset[str], h: fmpq, counts: Mapping[Symbol, 
         case "d":
             raised = own + entry("is", symbol.at[0], ROOT)
             return primed(raised) if symbol.at[0] in in_b else raised
+        case kind if kind.startswith(HAS_DEGREE):
+            (mark,), degree = symbol.at, int(kind.removeprefix(HAS_DEGREE))
+            one_less = has_degree(mark, degree - 1) if degree else Poly()
+            raised = own + entry("is", mark, ROOT) * (one_less - own)
+            return primed(raised) if mark in in_b else raised
         case "is" | "adj" | "dist" | "P" | "Q":
             return _hung_pair(symbol, in_b, h)
     raise Unsupported("an irrational number in a claim that is not linear")

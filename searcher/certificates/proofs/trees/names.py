@@ -80,11 +80,16 @@ def written_out(node: Node, h: Fraction, plugins: Collection[str] = ()) -> Node:
     def visit(part: Node, plugins: Collection[str]) -> Node:
         part = map_children(part, lambda child: visit(child, plugins))
         if isinstance(part, On) and part.arguments == (Name("n"),):
-            known = {relettered(visit(formula(key), ())): text for key, text in ON_SHAPES.get(part.graph, {}).items()}
-            if part.graph == "path" and relettered(part.body) == relettered(formula("max(b[v,v] for v in V)")):
+            known = {
+                relettered(visit(formula(key), ())): text
+                for key, text in ON_SHAPES.get(part.graph, {}).items()
+            }
+            if part.graph == "path" and relettered(part.body) == relettered(
+                formula("max(b[v,v] for v in V)")
+            ):
                 return replace(part, body=AT_ROOT)  # the diagonal of a path is largest at its ends
-            if text := known.get(relettered(part.body)):
-                return visit(formula(text), ())
+            if closed := known.get(relettered(part.body)):
+                return visit(formula(closed), ())
         if isinstance(part, Aggregate) and not part.free:
             return _extremes().get(relettered(part), part)
         if not isinstance(part, Name):

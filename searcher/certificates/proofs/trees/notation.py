@@ -10,7 +10,7 @@ from flint import fmpq
 
 from searcher.certificates.proofs.trees.algebra import ROOT, Monomial, Poly, Symbol
 from searcher.certificates.proofs.trees.cases import Case
-from searcher.certificates.proofs.trees.coordinates import sides
+from searcher.certificates.proofs.trees.coordinates import HAS_DEGREE, sides
 from searcher.certificates.proofs.trees.names import AT_ROOT, formula, written_out
 from searcher.certificates.proofs.trees.terms import GAPS
 from searcher.certificates.proofs.writeup import Math, Span
@@ -110,7 +110,7 @@ class Notation:
     def meaning(self, symbol: Symbol) -> Span:
         if symbol.kind == "count":
             return "so far: on the whole tree, a closing term that depends on the state is added"
-        return _MEANINGS.get(symbol) or _MEANINGS[symbol.kind]
+        return _MEANINGS.get(symbol) or _MEANINGS.get(symbol.kind, "1 if the vertex has that degree, and else 0")
 
     def symbol(self, symbol: Symbol) -> Math:
         if symbol in _SHORT:
@@ -134,6 +134,9 @@ class Notation:
                     f"sum_{over}({inner.text})", rf"\bigl(\textstyle\sum_{{{over}}} {inner.latex}\bigr)"
                 )
         at = ",".join(map(self.vertex, symbol.at))
+        if symbol.kind not in _LETTERS:
+            degree = symbol.kind.removeprefix(HAS_DEGREE)
+            return Math(f"(d[{at}] == {degree})", f"[d_{at} = {degree}]")
         return Math(f"{symbol.kind}[{at}]", f"{_LETTERS[symbol.kind]}_{{{at}}}")
 
     def _factors(self, monomial: Monomial) -> Iterable[Math]:

@@ -31,13 +31,11 @@ def is_sequence(symbol: Symbol) -> bool:
 
 
 def value(monomial: Monomial, n: int) -> fmpq:
-    return prod(
-        (
-            n if s.kind == "n" else s.detail**n if s.kind == "pow" else fib(s.detail * n - (s.kind == "fib-"))
-            for s in monomial
-        ),
-        start=fmpq(1),
+    factors = (
+        n if s.kind == "n" else s.detail**n if s.kind == "pow" else fib(s.detail * n - (s.kind == "fib-"))
+        for s in monomial
     )
+    return fmpq(prod(factors))
 
 
 def at(poly: Poly, n: int) -> fmpq:
@@ -86,7 +84,7 @@ def partial_sums(poly: Poly) -> Poly:
         roots[fmpq(1), 0] = roots.get((fmpq(1), 0), 0) + 1
         sums = _fitted(roots, lambda n: sum((value(of_k, k) for k in range(n)), fmpq()))  # noqa: B023
         total += sums * Poly({of_n: coefficient})
-    return total
+    return total and _fitted(roots_of(total), lambda n: at(total, n))  # the same, in its shortest form
 
 
 def on_shape(shape: str, poly: Poly, h: fmpq) -> Poly:
@@ -98,12 +96,16 @@ def on_shape(shape: str, poly: Poly, h: fmpq) -> Poly:
             raise Unsupported(f"this number of the {shape}, which has no closed form here")
         if symbol not in rules:
             rule = coordinates.hung(symbol, frozenset(), h, {})
-            rules[symbol] = added(_with_one_vertex(monomial, shape == "path") * c for monomial, c in rule.items())
+            rules[symbol] = added(
+                _with_one_vertex(monomial, shape == "path") * c for monomial, c in rule.items()
+            )
             todo += [each for each in rules[symbol].symbols if not is_sequence(each)]
     bases = [(fmpq(1), e) for e in (0, 2, -2)] if shape == "path" else [(fmpq(1), 0), (1 + h, 0)]
     values = [{symbol: coordinates.on_one_vertex(Poly.of(symbol), {}) for symbol in rules}]
     for n in range(1, len(bases) * _SHAPE_DEGREE):
-        values.append({s: at(rule.mapped(lambda x: Poly.of(values[-1].get(x, x))), n) for s, rule in rules.items()})
+        values.append(
+            {s: at(rule.mapped(lambda x: Poly.of(values[-1].get(x, x))), n) for s, rule in rules.items()}
+        )
     closed = {s: _fitted(dict.fromkeys(bases, _SHAPE_DEGREE), lambda n: values[n - 1][s]) for s in rules}  # noqa: B023
 
     def in_closed_form(each: Poly) -> Poly:
@@ -158,7 +160,12 @@ def is_nonnegative(poly: Poly, first: int = 1, strict: bool = False) -> bool:
     coefficients = fmpq_mat([[terms.get((x, y), fmpq()) for y in monomials[1]] for x in monomials[0]])
     alone = ((fmpq(1), 0),)
     roots = [
-        tuple(sorted((root for root, times in roots_of(each).items() for _ in range(times)), key=lambda r: float(r[0]) * 1.618 ** r[1]))
+        tuple(
+            sorted(
+                (root for root, times in roots_of(each).items() for _ in range(times)),
+                key=lambda r: float(r[0]) * 1.618 ** r[1],
+            )
+        )
         for each in monomials
     ]
 

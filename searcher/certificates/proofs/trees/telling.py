@@ -286,7 +286,11 @@ def corners(system: System, faces: Sequence[Poly], found: Sequence[Corner]) -> I
     yield from recurrences(system, notation, [faces])
     yield Paragraph(("These hold of every rooted tree of order n. Each holds of a single vertex.",), "Lemmas")
     for number, face in enumerate(faces, 1):
-        yield Equation(joined([Math(f"L{number} = ", f"L_{{{number}}} = "), notation.poly(face), _AT_LEAST[0], plain("0")]))
+        yield Equation(
+            joined(
+                [Math(f"L{number} = ", f"L_{{{number}}} = "), notation.poly(face), _AT_LEAST[0], plain("0")]
+            )
+        )
     yield Paragraph(
         (
             "Each point below makes the lemma of its number positive, and the others 0. So the coordinates of a tree "
@@ -311,6 +315,8 @@ def corners(system: System, faces: Sequence[Poly], found: Sequence[Corner]) -> I
         ),
         "Induction",
     )
-    yield Paragraph(("With its positive denominators cleared, the statement is that this is not negative:",), "Conclusion")
+    yield Paragraph(
+        ("With its positive denominators cleared, the statement is that this is not negative:",), "Conclusion"
+    )
     yield Equation(notation.poly(system.wanted[0]))
     yield Paragraph(("At each corner it is a sequence in n, which the same test shows is not negative.",))

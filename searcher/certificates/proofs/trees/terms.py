@@ -15,9 +15,10 @@ from flint import fmpq
 from searcher import numbers
 from searcher.certificates.proofs.goal import Unsupported
 from searcher.certificates.proofs.trees import coordinates, machines, sequences
-from searcher.certificates.proofs.trees.algebra import ONE, Poly, Symbol, product
+from searcher.certificates.proofs.trees.algebra import ONE, Poly, Symbol, added, product
 from searcher.certificates.proofs.trees.automata import Machine
 from searcher.certificates.proofs.trees.coordinates import F, N, entry
+from searcher.certificates.proofs.trees.intervals import enclose
 from searcher.certificates.proofs.trees.local_sums import Want, local_sum
 from searcher.certificates.proofs.trees.names import AT_ROOT, EXTREMES, counted
 from searcher.evaluation.exact.evaluator import Builder
@@ -31,13 +32,13 @@ from searcher.formula.syntax import (
     Count,
     Edges,
     Element,
-    Range,
     Logic,
     Name,
     Neighbours,
     Node,
     Not,
     On,
+    Range,
     Variable,
     Vertices,
 )
@@ -47,6 +48,7 @@ from searcher.invariants.facts import Facts
 from searcher.numbers import Irrational, Number
 
 _MAX_POWER = 24
+_MAX_TESTED_DEGREE = 4
 
 INDEX = Name("the index")
 GAPS = "gaps"
@@ -256,7 +258,8 @@ class Reader:
             case On(shape, (Name("n"),), body) if shape in sequences.SHAPES and not node.free:
                 top, bottom = replace(self, linear=False).ratio(body)
                 top, *below = (
-                    sequences.on_shape(shape, coordinates.substituted(part, Poly.of), self.h) for part in (top, *bottom)
+                    sequences.on_shape(shape, coordinates.substituted(part, Poly.of), self.h)
+                    for part in (top, *bottom)
                 )
                 if not all(sequences.is_nonnegative(part, self.first, strict=True) for part in below):
                     raise Unsupported(f"a divisor on the {shape} that may not be positive")
@@ -264,7 +267,7 @@ class Reader:
                     Ratio(Poly.of(1 / product(part for part in below if not part.symbols).constant))
                 )
             case On():
-                raise Unsupported(f"on(…) of another graph than path(n) or star(n)")
+                raise Unsupported("on(…) of another graph than path(n) or star(n)")
         raise Unsupported("a form that has no rule for trees, such as a spectrum or a loop over numbers")
 
     def _name(self, node: Name) -> Ratio:
@@ -375,12 +378,20 @@ class Reader:
     def _is_summable(self, part: Call) -> bool:
         first, last = part.operands[0], part.operands[-1]
         if part.function == "fib":
-            return all(len(monomial) <= 1 for monomial in self.ratio(first).top) and not [*self.ratio(first).top.nested()]
+            return all(len(monomial) <= 1 for monomial in self.ratio(first).top) and not [
+                *self.ratio(first).top.nested()
+            ]
         if part.function == "**":
             return is_constant(first) or (isinstance(last, Constant) and last.value >= 0)
-        return part.function in ("+", "-", "*", "neg") or (part.function == "/" and INDEX.name not in last.names)
+        return part.function in ("+", "-", "*", "neg") or (
+            part.function == "/" and INDEX.name not in last.names
+        )
 
     def polynomial_sum(self, node: Aggregate) -> Ratio:
+        if not node.free and node.names <= {"d", "pi"} and any(
+            isinstance(part, Compare) and part.names for part in node.walk()
+        ):
+            raise Unsupported("a sum that tests degrees")  # a machine does that with no new coordinates
         node = renamed(node, lambda name, within: name)  # no variable hides another
         bound = [name for loop in node.loops for name in loop.variables]
         top, bottom = self.ratio(node.body)
@@ -409,6 +420,10 @@ class Reader:
             if len(unordered) > 1 or coordinates.moved(top, {x: y, y: x}) != top:
                 raise Unsupported("a sum that may depend on the numbering of the vertices")
             top *= fmpq(1, 2)
+        if bottom and any(loop.condition or loop.domain != Vertices() for loop in node.loops) and not all(
+            self.sign(factor) == 1 for factor in bottom
+        ):
+            raise Unsupported("a sum that may be empty, of quotients")  # then nothing shows their divisors positive
         return Ratio(coordinates.summed(top, bound), bottom)
 
 
@@ -416,9 +431,18 @@ def term_in_index(node: Aggregate) -> Node | None:
     """The term of a sum over k from 0 to n - 1 that is arithmetic in k and n alone, with `INDEX` for k."""
     (loop, *more), body = node.loops, node.body
     whole = (Vertices(), Range(Constant(Fraction(0)), Name("n"), Constant(Fraction(1))))
-    if more or loop.condition or loop.domain not in whole or node.free or node.function != "sum" or not body.free:
+    if (
+        more
+        or loop.condition
+        or loop.domain not in whole
+        or node.free
+        or node.function != "sum"
+        or not body.free
+    ):
         return None
-    if not all(isinstance(part, Constant | Call | Variable | Element) or part == Name("n") for part in body.walk()):
+    if not all(
+        isinstance(part, Constant | Call | Variable | Element) or part == Name("n") for part in body.walk()
+    ):
         return None
     return substituted(body, {kind(loop.variables[0]): INDEX for kind in (Variable, Element)})
 
@@ -443,8 +467,15 @@ def _indicator(test: Node) -> Poly:
             return ONE - entry("is", x, y)
         case Name("adjacent", (Variable(x), Variable(y))):
             return entry("adj", x, y)
+        case Compare(_, Name("d", (Variable(x),)) as degree, Constant(bound)) | Compare(
+            _, Constant(bound), Name("d", (Variable(x),)) as degree
+        ) if 0 <= bound <= _MAX_TESTED_DEGREE:
+            *small, large = (enclose(test, {degree: (k, k)})[0] for k in range(int(bound) + 2))
+            return added(coordinates.has_degree(x, k) * (truth - large) for k, truth in enumerate(small)) + large
+        case Logic("or", left, right):
+            return ONE - (ONE - _indicator(left)) * (ONE - _indicator(right))
         case Not(inner):
             return ONE - _indicator(inner)
         case Logic("and", left, right):
             return _indicator(left) * _indicator(right)
-    raise Unsupported("a test within a sum that reads more than degrees")
+    raise Unsupported("such a test within a sum")
