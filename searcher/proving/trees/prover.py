@@ -23,6 +23,8 @@ from searcher.proving.trees.refuting import fails_on, least_counterexample, refu
 
 _LISTED = 7
 """Trees up to this order are tried first."""
+_LISTED_BELOW = 13
+"""Below a counterexample of at most this order, all trees are tried."""
 _CAPS = (3, 4, 5, 6, 8)
 
 
@@ -147,7 +149,7 @@ def _harder_proof(goal: Goal, plan: Plan) -> dict[str, Any] | Refuted | None:
     for tree in search.suspects:
         goal.check_time()
         if fails_on(goal, tree):
-            return refuted_by(tree, tree.n <= max(goal.orders.first, _LISTED + 1))
+            return _with_least_order(goal, refuted_by(tree, tree.n == goal.orders.first))
     return search.find()
 
 
@@ -180,8 +182,14 @@ def _is_equivalent(goal: Goal, attempt: Attempt) -> bool:
 
 
 def _with_least_order(goal: Goal, refuted: Refuted) -> Refuted:
-    """Where the table was rounded, a proof for the lower orders shows that this one is the least."""
+    """A list of the lower orders, or a proof for them, shows that this one is the least."""
     if refuted.smallest:
         return refuted
+    if refuted.n <= _LISTED_BELOW:
+        answers = list(small_answers(goal, refuted.n - 1))
+        least = next(
+            (refuted_by(tree, False) for tree, answer in answers if answer.verdict == "violated"), refuted
+        )
+        return replace(least, smallest=all(answer.verdict != "undecided" for _, answer in answers))
     below = prove(replace(goal, orders=Orders(goal.orders.first, refuted.n - 1)), only_linear=True)
     return below if isinstance(below, Refuted) else replace(refuted, smallest=isinstance(below, Proved))

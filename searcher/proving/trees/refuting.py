@@ -5,14 +5,12 @@ from contextlib import suppress
 from dataclasses import replace
 from math import inf
 from typing import Any
-from searcher.certificates.proofs.trees.automata import Automaton, Marks, Step
-from searcher.certificates.proofs.trees.cases import Case
-from searcher.certificates.proofs.trees.machines import OPTIMA, combined
-from searcher.numbers import Number
-from searcher.proving.trees.linear import needs_sets
 
 from searcher.certificates.proofs.goal import Goal, Orders, Unsupported
 from searcher.certificates.proofs.trees import METHOD
+from searcher.certificates.proofs.trees.automata import Automaton, Marks, Step
+from searcher.certificates.proofs.trees.cases import Case
+from searcher.certificates.proofs.trees.machines import OPTIMA, combined
 from searcher.certificates.proofs.trees.potentials import UNSETTLED, Linear
 from searcher.certificates.proofs.trees.terms import linear_machine, linear_terms
 from searcher.constructions.recognise import recognise
@@ -20,8 +18,10 @@ from searcher.errors import InputError
 from searcher.evaluation.exact.evaluator import ExactEvaluator
 from searcher.graphs.graph import Graph
 from searcher.invariants.facts import Facts
+from searcher.numbers import Number
 from searcher.proving.outcomes import Refuted
 from searcher.proving.trees.least_order import Failure, OrderTable
+from searcher.proving.trees.linear import needs_sets
 from searcher.proving.trees.plans import Plan
 
 _MAX_NAMED = 2000
@@ -71,7 +71,9 @@ def first_failure(plan: Plan, first: int, keeps_ties: bool) -> Failure | None:
             case = plan.case(target, conditions)
             linear = Linear.of(case)
             automaton = _with_narrow_tables(case) if needs_sets(case) and keeps_ties else linear.automaton
-            failure = OrderTable(automaton, case.goal.check_time, keeps_ties).first_failure(orders, linear.strict)
+            failure = OrderTable(automaton, case.goal.check_time, keeps_ties).first_failure(
+                orders, linear.strict
+            )
             if failure and needs_sets(case):
                 failure = replace(failure, is_bound=not keeps_ties, exact=False)
             found.append(failure)

@@ -142,9 +142,7 @@ class Translation:
             outside = _either(
                 outside, self.gives(renamed(written_out(formula(test), question.h), _own_name), False)
             )
-        return _either(
-            _assumed(outside), [*_either(_assumed(unmet), wanted), *defined]
-        )
+        return _either(_assumed(outside), [*_either(_assumed(unmet), wanted), *defined])
 
     def gives(self, test: Node, truth: bool) -> Clauses:
         """Clauses that imply that the test has this truth, if it is defined."""

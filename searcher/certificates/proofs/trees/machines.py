@@ -52,7 +52,8 @@ class Optimum:
             return normal(sizes)
 
         def close(state: Any) -> Any:
-            return self.best((size for role, size in state if role in self.final), default=None)
+            """Where the optimum is undefined the run still closes, so that no tree is passed over."""
+            return self.best((size for role, size in state if role in self.final), default=0)
 
         start: Any = normal(dict(sorted(self.alone.items())))
         meaning = f"the best size for each role of the root, less the best of all ({self.roles})"

@@ -110,7 +110,9 @@ class Notation:
     def meaning(self, symbol: Symbol) -> Span:
         if symbol.kind == "count":
             return "so far: on the whole tree, a closing term that depends on the state is added"
-        return _MEANINGS.get(symbol) or _MEANINGS.get(symbol.kind, "1 if the vertex has that degree, and else 0")
+        return _MEANINGS.get(symbol) or _MEANINGS.get(
+            symbol.kind, "1 if the vertex has that degree, and else 0"
+        )
 
     def symbol(self, symbol: Symbol) -> Math:
         if symbol in _SHORT:

@@ -282,7 +282,7 @@ class Reader:
             return Ratio(Poly.of(Symbol(name, "extreme", detail=node)))
         if optimum := machines.OPTIMA.get(name):
             machine = optimum.table() if optimum.settles else optimum.guessed()
-            least = int(self.first > 1 or name not in ("matching", machines.PATH_EDGES))
+            least = int(self.first > 1 or name not in ("matching", "total_domination", machines.PATH_EDGES))
             return Ratio(count(node, Counted(node, lambda want: machine, least=least)))
         if name.startswith(SHADOWING):
             raise Unsupported(f"{name.removeprefix(SHADOWING)}, which a plugin computes")
@@ -388,8 +388,10 @@ class Reader:
         )
 
     def polynomial_sum(self, node: Aggregate) -> Ratio:
-        if not node.free and node.names <= {"d", "pi"} and any(
-            isinstance(part, Compare) and part.names for part in node.walk()
+        if (
+            not node.free
+            and node.names <= {"d", "pi"}
+            and any(isinstance(part, Compare) and part.names for part in node.walk())
         ):
             raise Unsupported("a sum that tests degrees")  # a machine does that with no new coordinates
         node = renamed(node, lambda name, within: name)  # no variable hides another
@@ -420,10 +422,14 @@ class Reader:
             if len(unordered) > 1 or coordinates.moved(top, {x: y, y: x}) != top:
                 raise Unsupported("a sum that may depend on the numbering of the vertices")
             top *= fmpq(1, 2)
-        if bottom and any(loop.condition or loop.domain != Vertices() for loop in node.loops) and not all(
-            self.sign(factor) == 1 for factor in bottom
+        if (
+            bottom
+            and any(loop.condition or loop.domain != Vertices() for loop in node.loops)
+            and not all(self.sign(factor) == 1 for factor in bottom)
         ):
-            raise Unsupported("a sum that may be empty, of quotients")  # then nothing shows their divisors positive
+            raise Unsupported(
+                "a sum that may be empty, of quotients"
+            )  # then nothing shows their divisors positive
         return Ratio(coordinates.summed(top, bound), bottom)
 
 
@@ -470,8 +476,10 @@ def _indicator(test: Node) -> Poly:
         case Compare(_, Name("d", (Variable(x),)) as degree, Constant(bound)) | Compare(
             _, Constant(bound), Name("d", (Variable(x),)) as degree
         ) if 0 <= bound <= _MAX_TESTED_DEGREE:
-            *small, large = (enclose(test, {degree: (k, k)})[0] for k in range(int(bound) + 2))
-            return added(coordinates.has_degree(x, k) * (truth - large) for k, truth in enumerate(small)) + large
+            *small, large = (int(enclose(test, {degree: (k, k)})[0]) for k in range(int(bound) + 2))
+            return (
+                added(coordinates.has_degree(x, k) * (truth - large) for k, truth in enumerate(small)) + large
+            )
         case Logic("or", left, right):
             return ONE - (ONE - _indicator(left)) * (ONE - _indicator(right))
         case Not(inner):
