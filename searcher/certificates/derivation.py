@@ -3,7 +3,9 @@
 import re
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Any
 
+from searcher.certificates import schema
 from searcher.errors import InputError
 from searcher.evaluation.exact.evaluator import ExactEvaluator
 from searcher.evaluation.question import Answer, Question
@@ -48,6 +50,16 @@ def is_typed(name: str, formula: str) -> bool:
 def name_fits(name: str, formula: str) -> bool:
     """A claim goes by a conjecture's name, or by its own formula."""
     return is_typed(name, formula) or bool(_NAME.fullmatch(name))
+
+
+def read_question(data: dict[str, Any], registry: Registry) -> Question:
+    """Raises `InputError` for a formula that cannot be read, since a plugin may be missing."""
+    name, formula = schema.text(data["conjecture"], "conjecture"), schema.text(data["formula"], "formula")
+    hypothesis = None if data["hypothesis"] is None else schema.text(data["hypothesis"], "hypothesis")
+    schema.require(name_fits(name, formula), f"the name {schema.brief(name)} does not go with the formula")
+    h = schema.rational(data["h"], "h")
+    schema.require(h > 0, "h must be positive")
+    return pose(registry, name, formula, hypothesis, Fraction(int(h.p), int(h.q)))
 
 
 def pose(registry: Registry, name: str, formula: str, hypothesis: str | None, h: Fraction) -> Question:

@@ -17,13 +17,21 @@ MAX_DEPTH = 400
 _LINE = 100
 
 
-def write(certificate: dict[str, Any], folder: str | os.PathLike[str]) -> Path:
-    """Save a certificate in that folder. The same claim and graph always get the same file name."""
-    if not isinstance(certificate, dict) or set(certificate) != set(schema.KEYS):
-        raise InputError("this is not a certificate: searcher.certificate(…) makes one")
+def check_folder(folder: str | os.PathLike[str]) -> None:
+    """Refuse a hopeless name before the work starts."""
     if not isinstance(folder, str | os.PathLike):
         raise InputError(f"the folder is given by its name, not by {type(folder).__name__}")
-    subject = {key: certificate[key] for key in ("conjecture", "formula", "hypothesis", "h", "graph6")}
+    if any(os.path.isfile(place) for place in (folder, *Path(folder).parents)):
+        raise InputError(f"cannot write a certificate in {folder}: it is not a folder")
+
+
+def write(certificate: dict[str, Any], folder: str | os.PathLike[str]) -> Path:
+    """Save a certificate in that folder. The same claim and graphs always get the same file name."""
+    if not isinstance(certificate, dict) or set(certificate) != set(schema.keys_of(certificate)):
+        raise InputError("this is not a certificate: searcher.certificate(…) makes one")
+    check_folder(folder)
+    keys = ("conjecture", "formula", "hypothesis", "h", "graph6", "family", "orders")
+    subject = {key: certificate[key] for key in keys if key in certificate}
     words = "-".join(re.findall(r"[a-z0-9]+", str(subject["conjecture"]).lower()))[:40].rstrip("-")
     path = Path(folder) / f"{words or 'claim'}-{schema.digest(subject)[:12]}.json"
     content = (_lay_out(certificate) + "\n").encode()
@@ -44,7 +52,7 @@ def _lay_out(data: Any, indent: str = "") -> str:
     flat, inner = json.dumps(data), indent + " "
     if len(flat) > _LINE and isinstance(data, dict):
         lines = [f"{inner}{json.dumps(key)}: {_lay_out(value, inner)}" for key, value in data.items()]
-    elif len(flat) > _LINE and isinstance(data, list) and isinstance(data[0], dict):
+    elif len(flat) > _LINE and isinstance(data, list) and data and isinstance(data[0], dict):
         lines = [inner + _lay_out(item, inner) for item in data]
     else:
         return flat
@@ -79,7 +87,8 @@ def read(source: object) -> tuple[dict[str, Any], list[str]]:
     except ValueError:
         raise InputError(f"{place} holds a number that is too long: write it as a string") from None
     if not isinstance(data, dict) or not (
-        data.get("format") == schema.FORMAT or {"digest", "graph6"} <= set(data)
+        data.get("format") == schema.FORMAT
+        or any({"digest", key} <= set(data) for key in ("graph6", "proof"))
     ):
         raise InputError(f'{place} is not a certificate: it lacks "format": "{schema.FORMAT}"')
     if type(version := data.get("version")) is int and version > schema.VERSION:

@@ -8,12 +8,18 @@ from typing import Any
 from flint import fmpq, fmpz
 
 FORMAT = "searcher-certificate"
-VERSION = 2
+VERSION = STATEMENT_VERSION = 3
 """The newest. A certificate has the first version that can hold it."""
 KEYS = (
     *("format", "version", "conjecture", "formula", "hypothesis", "h", "graph6"),
     *("comparison", "eigenvalues", "matrix", "digest"),
 )
+"""Of versions 1 and 2, which are about one graph."""
+STATEMENT_KEYS = (
+    *("format", "version", "conjecture", "formula", "hypothesis", "family", "orders", "h"),
+    *("refutation", "proof", "digest"),
+)
+"""Of version 3, which is about a family."""
 
 WHOLE_MATRIX_ORDER = 32
 """Up to this order a certificate holds every row of F."""
@@ -28,6 +34,10 @@ class Rejected(Exception):
 def require(condition: object, reason: str) -> None:
     if not condition:
         raise Rejected(reason)
+
+
+def keys_of(certificate: dict[str, Any]) -> tuple[str, ...]:
+    return STATEMENT_KEYS if certificate.get("version") == STATEMENT_VERSION else KEYS
 
 
 def version_of(certificate: dict[str, Any]) -> int:

@@ -1,9 +1,11 @@
 """Checking a certificate on the exact path alone. Nothing in it is taken on trust."""
 
 import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from fractions import Fraction
-from typing import Any
+from functools import partial
+from typing import Any, Literal
 
 from flint import fmpq
 
@@ -30,7 +32,7 @@ class Verification(Shown):
     """What `verify` found. The texts are the certificate's own, and None where it has no such text."""
 
     valid: bool
-    """The graph meets the hypothesis and violates the formula, and all else in the file is true."""
+    """The counterexample is one, or the proof is right, and all else in the file is true."""
     reason: str
     """Why it was rejected; empty when it is valid."""
     conjecture: str | None
@@ -41,36 +43,75 @@ class Verification(Shown):
     refutes_entry: bool | None = None
     """Whether it refutes the loaded conjecture of that name. None if there is none, or it was rejected."""
     note: str = ""
-    """Why a valid certificate does not refute the conjecture that it names."""
+    """Why a valid certificate does not settle the conjecture that it names."""
+    kind: Literal["counterexample", "proof", "refutation"] = "counterexample"
+    """The first is about one graph, and the others about a family."""
+    family: str | None = None
+    orders: str | None = None
+    statement: str = ""
+    """What a valid certificate shows, in words."""
+    proves_entry: bool | None = None
+    """Whether a proof covers all that the loaded conjecture of that name claims, but for its equality case."""
 
 
 def examine(data: dict[str, Any], repeated: list[str], registry: Registry, place: str) -> Verification:
-    keys = ("conjecture", "formula", "hypothesis", "h", "graph6")
+    keys = ("conjecture", "formula", "hypothesis", "h", "graph6", "family", "orders")
     stated: dict[str, Any] = {key: data[key] if isinstance(data.get(key), str) else None for key in keys}
+    is_of_family = schema.keys_of(data) == schema.STATEMENT_KEYS
+    if is_of_family:
+        stated["kind"] = "proof" if data.get("refutation") is None else "refutation"
     try:
         if repeated:
             raise Rejected(f"the key {brief(repeated[0])} appears twice")
         _check_envelope(data)
-        graph = _graph(data["graph6"])
-        question = _question(data, registry, place)
-        derived = _check_mathematics(data, question, graph)
+        statement, difference = (_of_family if is_of_family else _of_graph)(data, registry, place)
     except Rejected as reason:
         return Verification(False, str(reason), **stated)
     except Undecided as reason:
         return Verification(False, f"its numbers cannot be confirmed, because of {reason}", **stated)
-    result = Verification(True, "", **stated)
-    if derivation.is_typed(question.name, data["formula"]):
+    result, name = Verification(True, "", statement=statement, **stated), data["conjecture"]
+    if derivation.is_typed(name, data["formula"]):
         return result
-    if question.name not in registry.conjectures:
-        return replace(
-            result, note=f"no conjecture named {question.name} is loaded: only the formula was checked"
-        )
-    note = _difference_from_entry(question, derived.facts, registry)
+    if name not in registry.conjectures:
+        return replace(result, note=f"no conjecture named {name} is loaded: only the formula was checked")
+    note = difference()
+    if result.kind == "proof":
+        return replace(result, proves_entry=not note, note=note)
     return replace(result, refutes_entry=not note, note=note)
 
 
+def _of_graph(data: dict[str, Any], registry: Registry, place: str) -> tuple[str, Callable[[], str]]:
+    """What it shows, and a way to ask how that differs from the conjecture that it names."""
+    graph, code = _graph(data["graph6"]), data["graph6"]
+    with _needing_plugins(place):
+        question = derivation.read_question(data, registry)
+    facts = _check_mathematics(data, question, graph).facts
+    claim = " ".join(data["formula"].split())
+    statement = f"{code if len(code) <= 60 else code[:40] + '…'} violates {claim} at h = {data['h']}"
+    return statement, partial(_difference_from_entry, question, facts, registry)
+
+
+def _of_family(data: dict[str, Any], registry: Registry, place: str) -> tuple[str, Callable[[], str]]:
+    from searcher.certificates import statements  # the checkers of proofs take a while to load
+
+    with _needing_plugins(place):
+        goal = statements.read_goal(data, registry)
+    checked = statements.check(goal, data)
+    return statements.statement(checked, data), partial(statements.difference_from_entry, checked, registry)
+
+
+@contextmanager
+def _needing_plugins(place: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as problem:
+        raise InputError(
+            f"{place}{problem}\nIf the claim comes from a plugin, load it with --plugin."
+        ) from None
+
+
 def _check_envelope(data: dict[str, Any]) -> None:
-    schema.fields(data, "the certificate", *schema.KEYS)
+    schema.fields(data, "the certificate", *schema.keys_of(data))
     require(data["format"] == schema.FORMAT, f"there is no format {brief(data['format'])}")
     version = data["version"]
     require(type(version) is int and version >= 1, f"there is no format version {brief(version)}")
@@ -83,20 +124,6 @@ def _graph(data: object) -> Graph:
         return sparse6.decode(code) if code.startswith(":") else graph6.decode(code)
     except InputError as problem:
         raise Rejected(f"graph6: {problem}") from None
-
-
-def _question(data: dict[str, Any], registry: Registry, place: str) -> Question:
-    name, formula = schema.text(data["conjecture"], "conjecture"), schema.text(data["formula"], "formula")
-    hypothesis = None if data["hypothesis"] is None else schema.text(data["hypothesis"], "hypothesis")
-    require(derivation.name_fits(name, formula), f"the name {brief(name)} does not go with the formula")
-    h = schema.rational(data["h"], "h")
-    require(h > 0, "h must be positive")
-    try:
-        return derivation.pose(registry, name, formula, hypothesis, Fraction(int(h.p), int(h.q)))
-    except InputError as problem:
-        raise InputError(
-            f"{place}{problem}\nIf the claim comes from a plugin, load it with --plugin."
-        ) from None
 
 
 def _check_mathematics(data: dict[str, Any], question: Question, graph: Graph) -> Derivation:

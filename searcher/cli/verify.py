@@ -49,10 +49,13 @@ def command(paths: tuple[str, ...], plugins: tuple[str, ...], as_json: bool) -> 
         elif not result.valid:
             click.echo(f"{file}: REJECTED: {result.reason}")
         else:
-            code = str(result.graph6)
-            claim = " ".join(str(result.formula).split())
             click.echo(f"{file}: valid")
-            click.echo(f"  {code if len(code) <= 60 else code[:40] + '…'} violates {claim} at h = {result.h}")
+            click.echo(f"  {result.statement}")
+            if result.kind != "counterexample" and (result.proves_entry or result.refutes_entry):
+                rest = ", but for any equality case that it states" * bool(result.proves_entry)
+                click.echo(
+                    f"  this {'proves' if result.proves_entry else 'refutes'} the entry {result.conjecture}{rest}"
+                )
             if result.note:
                 click.echo(f"  note: {result.note}")
     if unreadable:

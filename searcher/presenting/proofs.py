@@ -33,13 +33,6 @@ def proof_row(result: ProofResult) -> dict[str, object]:
     return {key: getattr(result, key) for key in KEYS}
 
 
-def spell_orders(orders: str) -> str:
-    first, dots, last = orders.partition("..")
-    if dots and not last:
-        return "every order" if first == "1" else f"every order from {int(first):,}"
-    return f"the orders {orders}" if dots else f"order {int(first):,}"
-
-
 def verdict(result: ProofResult) -> str:
     reason = f": {result.reason}" * bool(result.reason)
     if result.status != "refuted":
@@ -65,17 +58,28 @@ def proof_section(result: ProofResult) -> Section:
 def _terms(result: ProofResult) -> Facts:
     step = "every h > 0" if result.every_h else None if result.h == "1" else f"h = {result.h}"
     claim = None if result.formula == result.conjecture else Code(result.formula)
-    place = f"{result.family}, at {spell_orders(result.orders)}"
+    place = f"{result.family}, at {result.span.in_words}"
     return Facts([("claim", claim), ("on", place), ("for", result.hypothesis), ("with", step)], 7)
 
 
 def _findings(result: ProofResult) -> Iterator[Part]:
     yield verdict(result)
-    if result.swept and result.method != "sweep":
-        yield f"As a check, it was also decided on {result.swept}."
+    yield from sides(result)
+    yield from check_line(result)
     yield from alarms(result)
     if result.graph6 and result.h.replace("/", "").isdigit():
         yield Drawings("", [Exhibit(result.graph6, Fraction(result.h), [])])
+
+
+def sides(result: ProofResult) -> Iterator[Part]:
+    if result.sides:
+        step = f" at h = {result.h}" * result.every_h
+        yield "There{}, the side claimed to be larger is {}, and the other is {}.".format(step, *result.sides)
+
+
+def check_line(result: ProofResult) -> Iterator[str]:
+    if result.swept and result.method != "sweep":
+        yield f"As a check, it was also decided on {result.swept}."
 
 
 def alarms(result: ProofResult) -> Iterator[Note]:
@@ -102,13 +106,18 @@ def writeup_parts(proof: Writeup) -> Iterator[Part]:
                 lead = rf"\textbf{{{latex_cell(heading)}.}} " * bool(heading)
                 yield Prose.of(f"{heading}. " * bool(heading) + text, lead + text.latex)
             case Equation(math):
-                shown = _math(math)
-                yield Prose.of(shown.text, rf"\displayed{{{shown.latex}}}")
+                yield displayed(math)
             case writeup.Table(header, rows):
                 heads: list[str] = [_padded(prose(span), place) for place, span in enumerate(header)]
                 cells = [dict(zip(heads, map(prose, row), strict=True)) for row in rows]
                 for start in range(0, len(cells), _ROWS_ON_A_PAGE):
                     yield Table(cells[start : start + _ROWS_ON_A_PAGE], heads)
+
+
+def displayed(math: Span) -> Prose:
+    """With a macro that `proof_paper` defines."""
+    shown = _math(math)
+    return Prose.of(shown.text, rf"\displayed{{{shown.latex}}}")
 
 
 def _padded(head: Prose, place: int) -> Prose:

@@ -10,7 +10,15 @@ from searcher.certificates.proofs.scope import narrowed, obstacle
 from searcher.invariants.letters import letters_in
 from searcher.proving import families, shapes, trees
 from searcher.proving.outcomes import Open, Outcome, Proved, Refuted
-from searcher.proving.small_orders import Survey, proved_by_sweep, reach_of_sweep, swept
+from searcher.proving.small_orders import (
+    Survey,
+    disagreement,
+    is_too_long,
+    proved_by_sweep,
+    reach_of_sweep,
+    sides_on,
+    swept,
+)
 
 NO_METHOD = "none"
 _FIRST_LOOK, _SECOND_LOOK = (150, 1.0), (600, 1.0)
@@ -22,25 +30,34 @@ _SMALL_ORDERS = 6
 
 
 @dataclass(frozen=True)
+class Effort:
+    jobs: int = 1
+    in_full: bool = False
+    """A certificate is wanted: with the proof below a least counterexample, and with no long sweep if that can be."""
+
+
+@dataclass(frozen=True)
 class Decision:
-    goal: Goal
-    """What `outcome` is about. It leaves out the first orders, if the claim is undefined there."""
+    orders: Orders
+    """What `outcome` is about. They leave out the first ones, if the claim is undefined there."""
     outcome: Outcome
     swept: str = ""
     below: Proved | None = None
     """For a counterexample, the proof of the lower orders."""
+    sides: tuple[str, str] | None = None
+    """Of the comparison that fails on a small counterexample."""
 
 
-def decisions(goal: Goal, jobs: int = 1, wants_below: bool = False) -> Iterator[Decision]:
+def decisions(goal: Goal, effort: Effort) -> Iterator[Decision]:
     """Each is sound, and says more than the one before. So the caller may stop waiting at any time."""
     if reason := obstacle(goal):
-        yield Decision(goal, Open(NO_METHOD, reason))
+        yield Decision(goal.orders, Open(NO_METHOD, reason))
         return
     survey = Survey(narrowed(goal))
     survey.extend(*_FIRST_LOOK)
     doubt, asked = survey.doubt() if survey.doubts else "", goal
     if survey.doubts and not survey.failure:
-        yield Decision(goal, Open("sweep", doubt))
+        yield Decision(goal.orders, Open("sweep", doubt))
         first = survey.doubts[-1][0].n + 1
         if first not in goal.orders:
             return
@@ -53,24 +70,26 @@ def decisions(goal: Goal, jobs: int = 1, wants_below: bool = False) -> Iterator[
     elif survey.is_whole and not doubt:
         outcome = proved_by_sweep(survey.graphs)
     else:
-        outcome = _attempt(narrowed(goal), jobs)
+        outcome = _attempt(narrowed(goal), effort)
     if isinstance(outcome, Refuted):
         if survey.failure and goal.every_h:
-            yield Decision(goal, outcome)
+            yield Decision(goal.orders, outcome)
             outcome = _with_set_of_h(narrowed(goal), outcome)
-        yield from _to_least(goal, outcome, survey, jobs, wants_below)
+        yield from _to_least(goal, outcome, survey, effort)
     elif isinstance(outcome, Open):
-        yield Decision(asked, replace(outcome, reason="; ".join(filter(None, [doubt, outcome.reason]))))
+        yield Decision(
+            asked.orders, replace(outcome, reason="; ".join(filter(None, [doubt, outcome.reason])))
+        )
     else:
         survey.extend(*_SECOND_LOOK)
         survey.confirm(goal.orders.first, None)
         if goal != asked:
             reason = f"{doubt}. It is proved at the orders {goal.orders}: ask for those"
-            yield Decision(asked, Open(outcome.method, reason))
+            yield Decision(asked.orders, Open(outcome.method, reason))
         else:
             if not survey.applies and survey.graphs:
                 outcome = replace(outcome, reason=f"{outcome.reason}; no small member meets the hypothesis")
-            yield Decision(goal, outcome, survey.summary())
+            yield Decision(goal.orders, outcome, survey.summary())
 
 
 def _share(goal: Goal, part: float) -> Goal:
@@ -83,10 +102,10 @@ def _left(goal: Goal) -> float:
     return goal.deadline - time.monotonic()
 
 
-def _attempt(goal: Goal, jobs: int) -> Outcome:
+def _attempt(goal: Goal, effort: Effort) -> Outcome:
     """The first proof or counterexample that a method finds, or else what stood in the way of each."""
     obstacles: dict[str, str] = {}
-    for outcome in _attempts(goal, jobs):
+    for outcome in _attempts(goal, effort):
         if isinstance(outcome, Proved | Refuted):
             return outcome
         if outcome and outcome.reason:
@@ -94,13 +113,13 @@ def _attempt(goal: Goal, jobs: int) -> Outcome:
     return Open(next(iter(obstacles), NO_METHOD), "; ".join(obstacles.values()) or "the time ran out")
 
 
-def _attempts(goal: Goal, jobs: int) -> Iterator[Outcome | None]:
+def _attempts(goal: Goal, effort: Effort) -> Iterator[Outcome | None]:
     last, is_named = goal.orders.last, pattern_text(goal.family) is not None
     if last and goal.every_h:
         yield families.prove(goal)
         return
-    if last and reach_of_sweep(goal, _QUICK_SWEEP) == last:
-        yield swept(goal, last, jobs)
+    if last and reach_of_sweep(goal, _QUICK_SWEEP) == last and not (effort.in_full and is_too_long(goal)):
+        yield swept(goal, last, effort.jobs)
     is_sweepable = bool(last) and reach_of_sweep(goal, _left(goal)) == last
     on_trees = goal.family.only_trees and not letters_in(goal.question.formulas)
     if is_named:
@@ -109,13 +128,15 @@ def _attempts(goal: Goal, jobs: int) -> Iterator[Outcome | None]:
         yield trees.prove(_share(goal, 0.3), only_linear=True)
     elif not last:
         yield Open(NO_METHOD, f"no method proves a claim at every order of {goal.family.name}")
-    if is_sweepable and last:
-        yield swept(goal, last, jobs)
+    if last and is_sweepable:
+        if on_trees and effort.in_full and is_too_long(goal):
+            yield trees.prove(_share(goal, 0.4))
+        yield swept(goal, last, effort.jobs)
     if not is_named:
         if goal.every_h:
             yield _for_every_h_on_small_orders(goal)
         elif not on_trees:
-            yield swept(_share(goal, 0.3), reach_of_sweep(goal, _QUICK_SWEEP), jobs)
+            yield swept(_share(goal, 0.3), reach_of_sweep(goal, _QUICK_SWEEP), effort.jobs)
         yield from _among_shapes(goal, shapes.PLAIN, 0.05)
     if on_trees:
         yield trees.prove(_share(goal, 0.75))
@@ -123,7 +144,7 @@ def _attempts(goal: Goal, jobs: int) -> Iterator[Outcome | None]:
         yield from _among_shapes(goal, shapes.OTHERS, 0.1)
     if not is_sweepable:
         seconds = min(_left(goal) / 2, _QUICK_SWEEP if is_named else _LONGEST_SEARCH)
-        yield swept(goal, reach_of_sweep(goal, seconds), jobs)
+        yield swept(goal, reach_of_sweep(goal, seconds), effort.jobs)
 
 
 def _among_shapes(goal: Goal, patterns: tuple[str, ...], part: float) -> Iterator[Refuted | None]:
@@ -149,7 +170,7 @@ def _with_set_of_h(goal: Goal, sampled: Refuted) -> Refuted:
 
 
 def _to_least(
-    goal: Goal, refuted: Refuted, survey: Survey, jobs: int, wants_below: bool
+    goal: Goal, refuted: Refuted, survey: Survey, effort: Effort
 ) -> Generator[Decision, None, None]:
     """A counterexample is the least once the claim is proved below it."""
     while True:
@@ -159,17 +180,19 @@ def _to_least(
         if refuted.smallest and refuted.n > first:
             survey.extend(*_SECOND_LOOK)
             survey.confirm(first, refuted.n - 1)
-        yield Decision(goal, refuted)
-        if refuted.n == first or (refuted.smallest and not wants_below):
+        yield Decision(goal.orders, refuted)
+        sides = sides_on(goal, refuted)
+        yield Decision(goal.orders, refuted, sides=sides)
+        if refuted.n == first or (refuted.smallest and not effort.in_full):
             return
-        lower = _attempt(narrowed(replace(goal, orders=Orders(first, refuted.n - 1))), jobs)
+        lower = _attempt(narrowed(replace(goal, orders=Orders(first, refuted.n - 1))), effort)
         if isinstance(lower, Open):
             return
         if isinstance(lower, Proved):
             survey.extend(*_SECOND_LOOK)
             survey.confirm(first, refuted.n - 1)
-            yield Decision(goal, replace(refuted, smallest=True), below=lower)
+            yield Decision(goal.orders, replace(refuted, smallest=True), below=lower, sides=sides)
             return
         if refuted.smallest:
-            raise survey.disagreement(f"it fails at order {lower.n}, below its least failure at {refuted.n}")
+            raise disagreement(goal, f"it fails at order {lower.n}, below its least failure at {refuted.n}")
         refuted = replace(lower, failing_h=None)

@@ -19,6 +19,11 @@ class Proved:
     reason: str = ""
     """The argument in a line."""
 
+    @property
+    def written(self) -> Body:
+        """As a certificate has it."""
+        return {"method": self.method, "body": self.body}
+
 
 @dataclass(frozen=True)
 class Refuted:

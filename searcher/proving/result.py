@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, Self
 
+from searcher.certificates.proofs.goal import Orders
+from searcher.certificates.proofs.scope import read_orders
 from searcher.certificates.proofs.writeup import Writeup
 from searcher.graphs import graph6
 from searcher.graphs.convert import to_networkx
@@ -59,9 +61,17 @@ class ProofResult(Answered):
     """An entry's equality case. No proof covers it."""
     swept: str = ""
     """The small members on which the exact path agrees."""
+    sides: tuple[str, str] | None = None
+    """On a small counterexample: the side that is claimed to be larger, and the other."""
+    uncertified: str = ""
+    """Why a proof or a refutation has no certificate."""
     certificate: dict[str, Any] | None = field(default=None, repr=False, compare=False)
     """For `searcher.verify`."""
     writeup: Writeup = field(default=(), repr=False, compare=False)
+
+    @property
+    def span(self) -> Orders:
+        return read_orders(self.orders)
 
     @property
     def graph(self) -> Any:

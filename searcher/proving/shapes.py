@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from searcher.certificates.proofs import failures
+from searcher.certificates.proofs.families.cases import LARGEST_EXACT
 from searcher.certificates.proofs.goal import Goal, ProofError
 from searcher.errors import InputError
 from searcher.families.family import Family, parse_family
@@ -41,18 +42,17 @@ def refuted_on(goal: Goal, shape: Family) -> Refuted | None:
         return None
     found = replace(found, smallest=found.n == goal.orders.first, failing_h=None)
     try:
-        failures.check(goal, witness_of(found))
+        failures.check(goal, witness_of(goal, found))
     except (ProofError, InputError):
         return None
     return found
 
 
-def witness_of(refuted: Refuted) -> dict[str, object]:
-    """For `failures.check`. A graph that the exact path can take stands for itself."""
-    graph = refuted.graph
-    step = {"h": str(refuted.h)} if refuted.h else {}
-    if graph and (not refuted.witness or graph.n <= failures.LARGEST_EXACT):
-        return failures.written(graph) | step
+def witness_of(goal: Goal, refuted: Refuted) -> dict[str, object]:
+    """For `failures.check`. A small graph stands for itself."""
+    graph, step = refuted.graph, {"h": str(refuted.h)} if refuted.h else {}
+    if graph and (not refuted.witness or graph.n <= LARGEST_EXACT):
+        return failures.written(goal, graph) | step
     if not refuted.witness:
-        raise ProofError("the counterexample cannot be written down")
+        raise ProofError("the counterexample is too large to write down")
     return {**refuted.witness, **step}

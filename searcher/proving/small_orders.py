@@ -19,6 +19,7 @@ from searcher.graphs import graph6
 from searcher.graphs.graph import Graph
 from searcher.invariants.facts import Facts
 from searcher.invariants.letters import members_for
+from searcher.numbers.value import Value, describe
 from searcher.proving.outcomes import Open, Outcome, Proved, Refuted
 from searcher.registry.registry import Posed
 from searcher.sweeping.engine import execute
@@ -32,8 +33,9 @@ _MOST_ORDERS, _LARGEST = 40, 200
 _SLOW_TO_LIST = 10**6
 
 
-class Disagreement(SearcherError):
+def disagreement(goal: Goal, what: str) -> SearcherError:
     """A prover and the exact path contradict each other."""
+    return SearcherError(f"{goal.question.name}: {what}. This is a fault in searcher: please report it")
 
 
 def name_of(graph: Graph) -> str:
@@ -101,12 +103,9 @@ class Survey:
         bad = bad * (last is None) + [(each.graph, "false") for each in [self.failure] if each and each.graph]
         for graph, verdict in bad:
             if first <= graph.n <= (last or graph.n):
-                raise self.disagreement(f"a proof was found, and yet it is {verdict} on {name_of(graph)}")
-
-    def disagreement(self, what: str) -> Disagreement:
-        return Disagreement(
-            f"{self.goal.question.name}: {what}. This is a fault in searcher: please report it"
-        )
+                raise disagreement(
+                    self.goal, f"a proof was found, and yet it is {verdict} on {name_of(graph)}"
+                )
 
     def summary(self) -> str:
         if not self.graphs:
@@ -130,6 +129,25 @@ def reach_of_sweep(goal: Goal, seconds: float) -> int:
         if total > seconds or time.monotonic() > goal.deadline:
             return n - 1
     return most
+
+
+def is_too_long(goal: Goal) -> bool:
+    """Whether a sweep of a goal with a last order would have too many graphs for a certificate."""
+    orders = range(goal.orders.first, (goal.orders.last or 0) + 1)
+    return sum(goal.family.count(n) or goal.family.estimate(n) for n in orders) > listing.MOST_CHECKED
+
+
+def sides_on(goal: Goal, refuted: Refuted) -> tuple[str, str] | None:
+    """A small counterexample is confirmed on the way, whichever method found it."""
+    graph, h = refuted.graph, refuted.h if goal.every_h else goal.question.h
+    if not graph or not h or graph.n > _LARGEST:
+        return None
+    answer = ExactEvaluator(replace(goal.question, h=h)).answer(Facts(graph, h))
+    if answer.verdict in ("held", "skipped"):
+        raise disagreement(goal, f"it was refuted by {name_of(graph)}, where its verdict is {answer.verdict}")
+    if not (instance := answer.instance):
+        return None
+    return describe(Value(instance.larger)), describe(Value(instance.smaller))
 
 
 def swept(goal: Goal, last: int, jobs: int) -> Outcome:

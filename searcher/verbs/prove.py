@@ -9,17 +9,20 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from numbers import Real
+from pathlib import Path
 from typing import Any, Unpack
 
 from searcher import activity
-from searcher.certificates.proofs.goal import Goal, Orders
-from searcher.display import Results
+from searcher.certificates import files
+from searcher.certificates.proofs.goal import Goal, Orders, ProofError
+from searcher.display import Certificate, Results
 from searcher.errors import InputError
 from searcher.evaluation.step import parse_step
 from searcher.families.family import Family
 from searcher.graphs import graph6
 from searcher.graphs.graph import MAX_MATRIX_ORDER
-from searcher.proving.deciding import NO_METHOD, Decision, decisions
+from searcher.proving.certifying import certificate_of
+from searcher.proving.deciding import NO_METHOD, Decision, Effort, decisions
 from searcher.proving.members import EVERY_H, select_members
 from searcher.proving.outcomes import Open, Proved, Refuted
 from searcher.proving.result import KIND, ProofResult
@@ -61,7 +64,10 @@ def prove(
     """
     members, span = select_members(family, orders, **choice)
     brief = Brief(members, span, conjectures, claims, where, h, seconds, certificates, plugins, jobs, db)
-    return Results(brief.results(as_called("prove", family, orders)))
+    results = Results(brief.results(as_called("prove", family, orders)))
+    for result in results:
+        brief.write(result)
+    return results
 
 
 @dataclass
@@ -79,10 +85,14 @@ class Brief:
     plugins: Plugin | Iterable[Plugin]
     jobs: int | None
     db: Location
+    in_full: bool = False
+    """Whether a least counterexample should come with the proof of the lower orders, as it does in a certificate."""
 
     def __post_init__(self) -> None:
         if not (isinstance(self.seconds, Real) and 0 < self.seconds < math.inf):
             raise InputError(f"seconds is a positive number, not {repr(self.seconds)[:40]}")
+        if self.certificates is not None:
+            files.check_folder(self.certificates)
         conjectures, claims = as_list(self.conjectures), as_list(self.claims)
         if not conjectures and not claims:
             raise InputError("say what to prove: a catalogue entry after -c, or a formula after --claim")
@@ -107,9 +117,16 @@ class Brief:
     def _result(self, posed: Posed) -> ProofResult:
         deadline = time.monotonic() + self.seconds
         goal = Goal(replace(posed.question, equality=None), self.family, self.orders, self.every_h, deadline)
+        effort = Effort(self.workers, self.in_full or self.certificates is not None)
         with activity.stage(f"proving {posed.name}"), activity.ending_by(deadline):
-            decision = latest(partial(decisions, goal, self.workers, self.certificates is not None), deadline)
-        decision = decision or Decision(goal, Open(NO_METHOD, f"the time ran out after {self.seconds:g} s"))
+            decision = latest(partial(decisions, goal, effort), deadline)
+        decision = decision or Decision(
+            goal.orders, Open(NO_METHOD, f"the time ran out after {self.seconds:g} s")
+        )
+        try:
+            certificate, uncertified = certificate_of(goal, decision, posed), ""
+        except ProofError as reason:
+            certificate, uncertified = None, str(reason)
         entry = self.registry.conjectures.get(posed.name)
         return ProofResult(
             conjecture=posed.name,
@@ -121,8 +138,16 @@ class Brief:
             listed_as=None if self.every_h and entry and not entry.any_h else posed.status,
             equality=posed.equality,
             swept=decision.swept,
-            **_verdict(decision),
+            sides=decision.sides,
+            certificate=certificate and Certificate(certificate),
+            uncertified=uncertified,
+            **_verdict(goal, decision),
         ).asked_as(posed)
+
+    def write(self, result: ProofResult) -> Path | None:
+        if self.certificates is None or result.certificate is None:
+            return None
+        return files.write(result.certificate, self.certificates)
 
     def _store(self, command: str, found: list[ProofResult]) -> None:
         statuses = [result.status for result in found]
@@ -141,18 +166,19 @@ def _subject(record: dict[str, Any]) -> str:
     return json.dumps([*words, EVERY_H if record["every_h"] else record["h"]])
 
 
-def _verdict(decision: Decision) -> dict[str, Any]:
-    goal, outcome = decision.goal, decision.outcome
+def _verdict(goal: Goal, decision: Decision) -> dict[str, Any]:
+    outcome = decision.outcome
     step = EVERY_H if goal.every_h else str(goal.question.h)
     shared = {"method": outcome.method, "reason": outcome.reason, "h": step}
     match outcome:
         case Proved():
             return shared | {"status": "proved", "writeup": outcome.writeup}
         case Refuted(graph=graph):
-            steps = outcome.failing_h and f"the claim fails exactly for {outcome.failing_h}"
+            steps = outcome.failing_h and f"it fails exactly for {outcome.failing_h}"
+            is_repeated = bool(outcome.failing_h) and outcome.reason.endswith(f" for {outcome.failing_h}")
             return shared | {
                 "status": "refuted",
-                "reason": "; ".join(filter(None, [steps, outcome.reason])),
+                "reason": "; ".join(filter(None, [steps, "" if is_repeated else outcome.reason])),
                 "n": outcome.n,
                 "smallest": outcome.smallest,
                 "name": outcome.name,

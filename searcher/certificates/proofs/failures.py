@@ -8,9 +8,9 @@ from searcher.certificates.derivation import graph_code
 from searcher.certificates.proofs.families.cases import LARGEST_EXACT, Cases, pattern_text
 from searcher.certificates.proofs.families.forms import Form, NeedsSplit, Whole
 from searcher.certificates.proofs.families.functions import Stuck
-from searcher.certificates.proofs.families.intervals import described
+from searcher.certificates.proofs.families.intervals import Interval, described, union
 from searcher.certificates.proofs.families.regions import Region
-from searcher.certificates.proofs.families.steps import failing_steps
+from searcher.certificates.proofs.families.steps import failing_steps, members
 from searcher.certificates.proofs.goal import Body, Goal, ProofError, Unsupported
 from searcher.constructions.recognise import recognise
 from searcher.evaluation.exact.evaluator import ExactEvaluator
@@ -26,8 +26,7 @@ from searcher.invariants import SIGNATURES
 from searcher.invariants.facts import Facts
 from searcher.invariants.letters import letters_in
 
-__all__ = ["LARGEST_EXACT", "Failure", "check", "written"]
-
+AT_EVERY_H = "every h > 0"
 _LARGEST_BUILT = 20_000
 
 
@@ -38,8 +37,9 @@ class Failure(NamedTuple):
     """For a goal of every h, those at which it fails."""
 
 
-def written(graph: Graph) -> dict[str, object]:
-    return {"graph6": graph_code(graph), "setting": {letter: str(k) for letter, k in graph.setting}}
+def written(goal: Goal, graph: Graph) -> dict[str, object]:
+    setting = graph.setting if letters_in(goal.question.formulas) else ()
+    return {"graph6": graph_code(graph), "setting": {letter: str(k) for letter, k in setting}}
 
 
 def check(goal: Goal, witness: Body) -> Failure:
@@ -63,11 +63,21 @@ def check(goal: Goal, witness: Body) -> Failure:
     return _check_graph(goal, replace(graph, setting=tuple(sorted(setting.items()))))
 
 
+def failing_set(goal: Goal) -> str:
+    """The h at which some member fails."""
+    if not goal.every_h or goal.orders.last is None or letters_in(goal.question.formulas):
+        raise ProofError("a set of h belongs to a claim for every h, on finitely many graphs")
+    failing: list[Interval] = []
+    for graph in members(goal):
+        failing = union(failing + failing_steps(goal, graph).violated)
+    return described(failing)
+
+
 def _check_graph(goal: Goal, graph: Graph) -> Failure:
     if letters_in(goal.question.formulas):
         is_member = graph.setting in [each.setting for each in Lettered.of(goal.family).like(graph)]
     else:
-        is_member = True
+        is_member = not graph.setting
     if not (is_member and graph.n in goal.orders and goal.family.contains(graph)):
         raise ProofError("the counterexample is not in the family, at these orders")
     name = (recognise(graph) if graph.n <= LARGEST_EXACT else None) or graph_code(graph)
@@ -110,7 +120,7 @@ def _check_member(goal: Goal, shape: Family, point: dict[str, int]) -> Failure:
     if not is_member:
         raise ProofError("the counterexample is not in the family")
     settings = ", ".join(f"{letter} = {k}" for letter, k in point.items())
-    return Failure(n, str(term or f"{shape.name} with {settings}"), "every h" * goal.every_h)
+    return Failure(n, str(term or f"{shape.name} with {settings}"), AT_EVERY_H * goal.every_h)
 
 
 def _order(cases: Cases, region: Region, point: dict[str, int]) -> int:

@@ -34,6 +34,16 @@ class Orders:
     def __contains__(self, n: int) -> bool:
         return self.first <= n and (self.last is None or n <= self.last)
 
+    @property
+    def in_words(self) -> str:
+        if self.last is None:
+            return "every order" + f" from {self.first:,}" * (self.first > 1)
+        return (
+            f"order {self.first:,}"
+            if self.first == self.last
+            else f"the orders {self.first:,} to {self.last:,}"
+        )
+
     def __str__(self) -> str:
         return str(self.first) if self.first == self.last else f"{self.first}..{self.last or ''}"
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial, reduce
 
 from searcher.certificates.proofs.goal import Goal, Orders
 from searcher.errors import InputError
@@ -44,9 +45,14 @@ def conjuncts(node: Node | None) -> list[Node]:
 
 
 def narrowed(goal: Goal) -> Goal:
-    """The same goal on `trees`, if the hypothesis first of all asks for a tree, and the family has them all."""
-    family = goal.family
-    tests = [test for test in conjuncts(goal.question.hypothesis) if test != Name("connected", is_test=True)]
+    """The same goal on `trees`, if the hypothesis first of all asks for a tree, and the family has them all.
+
+    The brackets between the parts of the hypothesis are put in one way, so that a proof does not depend on them.
+    """
+    family, parts = goal.family, conjuncts(goal.question.hypothesis)
+    hypothesis = reduce(partial(Logic, "and"), parts) if parts else None
+    goal = replace(goal, question=replace(goal.question, hypothesis=hypothesis))
+    tests = [test for test in parts if test != Name("connected", is_test=True)]
     is_whole = family in (Family(base, max_degree=family.max_degree) for base in ("connected", "graphs"))
     if is_whole and tests[:1] == [Name("tree", is_test=True)]:
         return replace(goal, family=Family("trees", max_degree=family.max_degree))
