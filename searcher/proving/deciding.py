@@ -8,7 +8,7 @@ from searcher.certificates.proofs.families.cases import pattern_text
 from searcher.certificates.proofs.goal import Goal, Orders
 from searcher.certificates.proofs.scope import narrowed, obstacle
 from searcher.invariants.letters import letters_in
-from searcher.proving import families, shapes, trees
+from searcher.proving import families, shapes, sharper, trees
 from searcher.proving.outcomes import Open, Outcome, Proved, Refuted
 from searcher.proving.small_orders import (
     Survey,
@@ -139,6 +139,7 @@ def _attempts(goal: Goal, effort: Effort) -> Iterator[Outcome | None]:
             yield swept(_share(goal, 0.3), reach_of_sweep(goal, _QUICK_SWEEP), effort.jobs)
         yield from _among_shapes(goal, shapes.PLAIN, 0.05)
     if on_trees:
+        yield sharper.prove(_share(goal, 0.4))
         yield trees.prove(_share(goal, 0.75))
     if not is_named:
         yield from _among_shapes(goal, shapes.OTHERS, 0.1)
