@@ -14,6 +14,7 @@ def command(wanted: tuple[str, ...], names: bool, plugins: tuple[str, ...], styl
     """List the catalogue, or show the entries and groups named in full."""
     from searcher.cli.rows import print_rows
     from searcher.formula.parser import AGGREGATES, FUNCTIONS, TRIGONOMETRIC
+    from searcher.formula.sets import NAMED
     from searcher.invariants import EVERY_NAME
     from searcher.presenting.document import Row, shortened
     from searcher.registry.registry import Registry, formula_of
@@ -21,6 +22,7 @@ def command(wanted: tuple[str, ...], names: bool, plugins: tuple[str, ...], styl
     registry = Registry(plugins)
     if names:
         table = [("V, E, N[i]", "sets", "vertices, edges (each once) and i's neighbours, to loop over")]
+        table += [(name, "sets", meaning) for name, (meaning, _) in NAMED.items()]
         table += [(known.usage, known.topic, known.meaning) for known in EVERY_NAME.values()]
         table += [(added.name, "plugins", added.description) for added in registry.vocabulary.added.values()]
         table += [
@@ -29,6 +31,14 @@ def command(wanted: tuple[str, ...], names: bool, plugins: tuple[str, ...], styl
             (" ".join(TRIGONOMETRIC), "functions", "of an angle in radians"),
             ("eig(ENTRY for i in V for j in V)[k]", "functions", "k-th largest eigenvalue of that matrix"),
             ("on(GRAPH, FORMULA)", "functions", "on complement, without(i), with_edge(i, j), path(n), …"),
+            ("det rank permanent", "functions", "of a matrix, written as for eig"),
+            ("ranked(… for i in V)[k]", "functions", "k-th largest of the values"),
+            ("len(S), binomial(x, k)", "functions", "the size of a set; x choose k"),
+            (
+                "subsets(V), labellings([0, 1, 2])",
+                "sets",
+                "all sets of vertices, and all labellings, to loop over",
+            ),
             ("range(lo, hi), [3, 5], adj", "sets", "whole numbers, a list and a spectrum, to loop over"),
         ]
         columns = ["name", "kind", "meaning"]

@@ -18,7 +18,7 @@ SHADOWING = "plugin "
 """Goes before the name of a plugin's function, in a syntax tree, when a built-in invariant has that name too."""
 
 Verdict = Literal["skipped", "held", "violated", "undefined", "undecided"]
-Goal = Literal["claim", "min", "max"]
+Goal = Literal["claim", "min", "max", "count"]
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class Instance:
     larger: Number
     smaller: Number
     at: tuple[tuple[str, int | str], ...]
-    """The loop variables: a vertex as an int, and any other number as text."""
+    """The loop variables: a vertex as an int, and any other number, a set or a labelling as text."""
 
 
 @dataclass(frozen=True)
@@ -89,9 +89,12 @@ class Answer:
     """Why it is undefined or undecided."""
     setting: Setting = ()
     """The values of the family's letters that the question reads."""
+    chosen: tuple[tuple[str, str], ...] = ()
+    """The sets and labellings that decide it, as text."""
 
     @property
     def at(self) -> tuple[tuple[str, int | str], ...]:
         """The letters, and the loop variables of the deciding comparison."""
         letters: dict[str, int | str] = {letter: str(value) for letter, value in self.setting}
-        return tuple((letters | dict(self.instance.at if self.instance else ()) | letters).items())
+        at = dict(self.instance.at if self.instance else self.chosen)
+        return tuple((letters | at | letters).items())

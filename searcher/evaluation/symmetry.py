@@ -151,6 +151,14 @@ class Forms:
         match node:
             case Variable(name) | syntax.Element(name):
                 return "variable", self.letters.get(name, name)
+            case syntax.Label(name, vertex):
+                return "label", self.letters.get(name, name), self.of(vertex)
+            case syntax.Ranked(loops, body, is_distinct):
+                return "ranked", is_distinct, self._whole(Aggregate("max", loops, body))
+            case syntax.VertexSet(_, test):
+                return "set", self.within(node.scope[0]).of(test)
+            case syntax.OfMatrix():
+                return node.function, self.within(node.scope[0]).of(node.entry)
             case Compare("==" | "!=" as relation, Variable(i), Variable(j)) if self.distinct == {
                 self.letters.get(name, name) for name in (i, j)
             }:
@@ -252,7 +260,7 @@ def faults(node: Node) -> Faults | None:
     match node:
         case Constant() | syntax.Truth() | Variable() | syntax.Element():
             return frozenset()
-        case syntax.Vertices() | syntax.Edges() | syntax.Neighbours(Variable()):
+        case syntax.Vertices() | syntax.Edges() | syntax.Neighbours(Variable()) | syntax.Label(_, Variable()):
             return frozenset()
         case Name(name, indices) if name in INVARIANTS and all(
             isinstance(index, Variable) for index in indices

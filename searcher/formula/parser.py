@@ -1,37 +1,51 @@
 """From Python's syntax tree to ours, checking names, kinds and sizes on the way."""
 
 import ast
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
 from searcher.constructions.sizes import RATIONAL
 from searcher.errors import InputError
-from searcher.formula import binders
+from searcher.formula import binders, functions, sets
 from searcher.formula.advice import unknown_name
 from searcher.formula.copies import CONTAINMENTS
 from searcher.formula.graphs import DERIVED, as_plain_number, usage
 from searcher.formula.limits import MAX_NUMBER_BITS
-from searcher.formula.reader import AGGREGATES, FUNCTIONS, RESERVED, SETS, TRIGONOMETRIC, Reader, as_number
-from searcher.formula.source import Source
+from searcher.formula.reader import (
+    AGGREGATES,
+    FUNCTIONS,
+    OF_MATRICES,
+    RESERVED,
+    SETS,
+    TRIGONOMETRIC,
+    Reader,
+    as_number,
+)
+from searcher.formula.source import NO_SETS, Source
 from searcher.formula.syntax import (
+    AtRank,
     Call,
     Choice,
+    Collection,
     Compare,
     Constant,
     Eigenvalue,
     Element,
     Formula,
     Kind,
+    Label,
     Logic,
+    Loop,
     Name,
     Node,
     Not,
+    OfMatrix,
     Signature,
     Truth,
     Variable,
 )
 
-__all__ = ["AGGREGATES", "FUNCTIONS", "RESERVED", "TRIGONOMETRIC", "parse"]
+__all__ = ["AGGREGATES", "FUNCTIONS", "RESERVED", "TRIGONOMETRIC", "parse", "parse_list"]
 
 _OF_ONE_NUMBER = FUNCTIONS + TRIGONOMETRIC
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**"}
@@ -39,6 +53,12 @@ _RELATIONS = {ast.GtE: ">=", ast.Gt: ">", ast.LtE: ">=", ast.Lt: ">", ast.Eq: "=
 _FORMS = {
     "eig": f"eig gives a spectrum: write {binders.EIG_USAGE}[k], or loop over it",
     "range": "range(lo, hi) belongs after `in`, as in sum(lap[k] for k in range(1, 4))",
+    "ranked": "ranked gives a list: write ranked(… for i in V)[k], or loop over it",
+    "len": "len is a function: write len(…)",
+    "binomial": "write binomial(x, k)",
+    "induced": "induced(G, S) is a graph: write on(induced(G, S), FORMULA)",
+    **{word: f"{word} belongs after `in`: write {usage}" for word, usage in binders.SEARCH_USAGE.items()},
+    **{word: f"write {binders.EIG_USAGE.replace('eig', word)}" for word in OF_MATRICES},
     "on": "write on(GRAPH, FORMULA), as in on(complement, m)",
     **{name: f"{name} takes a graph: write {name}(cycle(5))" for name in CONTAINMENTS},
     **{
@@ -62,19 +82,36 @@ def parse(
     return Formula(source.text, read(expression))
 
 
+def parse_list(text: str, signatures: Mapping[str, Signature]) -> Collection | None:
+    """A spectrum, `eig(…)`, `ranked(…)` or another collection of numbers. None if the text is anything else."""
+    source = Source(text)
+    return binders.collection(_Parser(source, signatures), source.expression())
+
+
 class _Parser(Reader):
+    def comprehension(
+        self, clauses: list[ast.comprehension], body: ast.expr, read: Callable[[ast.expr], Node]
+    ) -> tuple[tuple[Loop, ...], Node]:
+        return binders.comprehension(self, clauses, body, read)
+
     def translate(self, node: ast.expr) -> Node:
         match node:
             case ast.Constant(value=bool(value)):
                 return Truth(value)
             case ast.Constant(value=int() | float()):
                 return self.literal(node)
+            case ast.Name(id=name) if name in self.scope:
+                return self.variable(node, name)
             case ast.Name(id=name):
-                return self.scope[name] if name in self.scope else self.invariant(node, name, [])
+                return self.invariant(node, name, [])
             case ast.Subscript(value=ast.Name(id=name), slice=index):
                 return self.invariant(node, name, index.elts if isinstance(index, ast.Tuple) else [index])
             case ast.Subscript(value=ast.Call(func=ast.Name(id="eig")) as call, slice=rank):
                 return Eigenvalue(binders.matrix(self, call), self.rank(rank))
+            case ast.Subscript(value=ast.Call(func=ast.Name(id="ranked")) as call, slice=rank):
+                return AtRank(binders.ranked(self, call), self.rank(rank))
+            case ast.Set() | ast.SetComp() | ast.Dict() | ast.BinOp() if _is_set(self, node):
+                raise self.error(node, _not_a_number("this"))
             case ast.Subscript(value=ast.Subscript()):
                 raise self.error(node, "put both indices in one pair of brackets: b[i,j]")
             case ast.UnaryOp(op=ast.Not()):
@@ -120,7 +157,18 @@ class _Parser(Reader):
             raise self.error(node, "this number has too many digits")
         return Constant(Fraction(text))
 
+    def variable(self, node: ast.expr, name: str) -> Node:
+        found = self.scope[name]
+        if isinstance(found, Label):
+            labelling = f"{name} is a labelling: write {name}[i], or a fold such as sum({name})"
+            raise self.error(node, _not_a_number(name) if found.is_test else labelling)
+        return found
+
     def invariant(self, node: ast.expr, name: str, indices: list[ast.expr]) -> Node:
+        if isinstance(found := self.scope.get(name), Label):
+            if found.is_test or len(indices) != 1:
+                raise self.error(node, f"write i in {name}" if found.is_test else f"write {name}[i]")
+            return self.label(node, name, self.vertex(indices[0]))
         if name in self.scope:
             raise self.error(node, f"{name} is a loop variable here, and takes no index")
         if name in SETS:
@@ -128,6 +176,8 @@ class _Parser(Reader):
         if name not in self.signatures:
             if name in _OF_ONE_NUMBER + AGGREGATES:
                 raise self.error(node, f"{name} is a function: write {name}(…)")
+            if name in sets.NAMED:
+                raise self.error(node, _not_a_number(name))
             raise self.unknown(node, name)
         signature = self.signatures[name]
         if len(indices) != signature.indices:
@@ -151,10 +201,13 @@ class _Parser(Reader):
         return name + ("[k]" if signature.is_spectrum else ("", "[i]", "[i,j]")[signature.indices])
 
     def unknown(self, node: ast.expr, name: str) -> InputError:
-        known = [*self.signatures, *_OF_ONE_NUMBER, *AGGREGATES, *SETS, *CONTAINMENTS, "True", "False"]
+        known = [*self.signatures, *_OF_ONE_NUMBER, *AGGREGATES, *SETS, *sets.NAMED, *_FORMS, "True", "False"]
         return self.error(node, _FORMS.get(name) or unknown_name(name, known))
 
     def arithmetic(self, node: ast.BinOp) -> Node:
+        if sign := {ast.BitAnd: "&", ast.BitOr: "|"}.get(type(node.op)):
+            column = self.source.python.index(sign, node.left.end_col_offset)
+            raise self.source.error(column, NO_SETS[sign])
         left, right = self.number(node.left), self.number(node.right)
         if type(node.op) in _OPERATORS:
             return self.call(node, _OPERATORS[type(node.op)], left, right)
@@ -188,6 +241,12 @@ class _Parser(Reader):
             return member if isinstance(relation, ast.In) else Not(member)
         if type(relation) not in _RELATIONS:
             raise self.error(right, "compare with < <= == != >= >, or test adjacent[i,j]")
+        if sets.is_set(self, left) and sets.is_set(self, right):
+            return sets.relation(self, left, relation, right)
+        if isinstance(left, ast.Set) != isinstance(right, ast.Set) and any(
+            sets.is_set(self, side) for side in (left, right)
+        ):
+            return sets.relation(self, left, relation, right)
         sides = [self.number(left), self.number(right)]
         if all(isinstance(side, Variable) for side in sides):
             sides = self.vertices_compared(left, isinstance(relation, ast.Eq | ast.NotEq), sides)
@@ -213,8 +272,15 @@ class _Parser(Reader):
 
     def function(self, node: ast.Call, name: str) -> Node:
         match node.args:
-            case [ast.GeneratorExp() | ast.ListComp() as generator] if name in AGGREGATES:
-                return binders.aggregate(self, name, generator)
+            case [values] if name in AGGREGATES and (fold := binders.aggregate(self, name, values)):
+                return fold
+            case [angle] if name == "tan":
+                self.repeat(node, operand := self.number(angle))
+                return functions.tan(operand)
+            case [_, _] if name == "binomial":
+                top, k = map(self.number, node.args)
+                self.repeat(node, Call("*", (top, k)), 2)
+                return functions.binomial(top, k)
             case [_, _, *_] if name in ("min", "max"):
                 operands = [self.number(argument) for argument in node.args]
                 return self.chain(node, operands, lambda left, right: Call(name, (left, right)))
@@ -224,6 +290,11 @@ class _Parser(Reader):
             return binders.copies(self, node, name)
         if name == "on":
             return binders.on(self, node)
+        if name == "len":
+            return binders.length(self, node)
+        if name in OF_MATRICES:
+            matrix = binders.matrix(self, node)
+            return OfMatrix(matrix.row, matrix.column, matrix.entry, name)
         if name in AGGREGATES:
             raise self.error(node, f"{name} needs a loop: {name}(… for i in V)")
         if name in _OF_ONE_NUMBER:
@@ -236,3 +307,11 @@ class _Parser(Reader):
         if name == "N":
             raise self.error(node, "write N[i], with square brackets")
         raise self.unknown(node, name)
+
+
+def _is_set(reader: Reader, node: ast.expr) -> bool:
+    return isinstance(node, ast.Set | ast.SetComp) or sets.is_set(reader, node)
+
+
+def _not_a_number(what: str) -> str:
+    return f"{what} is a set: take its len(…), test `i in` it, loop over it, or compare it with another"

@@ -151,7 +151,15 @@ class _Printer:
                 return self._copies(node), _Binding.ATOM
             case syntax.Eigenvalue():
                 return f"{self.domain(node.matrix)}[{self.text(node.rank)}]", _Binding.ATOM
-            case Name() | syntax.Choice() | On() | Aggregate():
+            case syntax.AtRank():
+                return f"{self._ranked(node.values)}[{self.text(node.rank)}]", _Binding.ATOM
+            case syntax.OfMatrix():
+                return f"{node.function}({self._loops(*node.scope)})", _Binding.ATOM
+            case syntax.Missing():
+                return "1/0", _Binding.PRODUCT
+            case syntax.Label():
+                return f"{node.name}[{self._vertex(node.vertex)}]", _Binding.ATOM
+            case Name() | syntax.Choice() | On() | syntax.Induced() | Aggregate():
                 return self._either(node)
         assert_never(node)
 
@@ -174,11 +182,13 @@ class _Printer:
             case syntax.Not():
                 negated = "not " + self.text(node.test, _Binding.NOT), _Binding.NOT
                 return self._membership(node.test, "not in") or negated
-            case Name() | syntax.Choice() | On() | Aggregate():
+            case syntax.Label():
+                return f"{self._vertex(node.vertex)} in {node.name}", _Binding.RELATION
+            case Name() | syntax.Choice() | On() | syntax.Induced() | Aggregate():
                 return self._membership(node, "in") or self._either(node)
         assert_never(node)
 
-    def _either(self, node: Name | syntax.Choice | On | Aggregate) -> _Piece:
+    def _either(self, node: Name | syntax.Choice | On | syntax.Induced | Aggregate) -> _Piece:
         match node:
             case Name():
                 is_rank = self.signatures.get(node.name, syntax.Signature()).is_spectrum
@@ -190,6 +200,13 @@ class _Printer:
                 return f"{then} if {test} else {self.text(node.otherwise)}", _Binding.CHOICE
             case On():
                 return self._on(node), _Binding.ATOM
+            case syntax.Induced():
+                graph = f"induced(G, {self.domain(node.vertices)})"
+                return f"on({graph}, {self.of_any_kind(node.body)})", _Binding.ATOM
+            case Aggregate(
+                "sum", (Loop((i,), syntax.Vertices(), None),), Count(syntax.Label(name, vertex))
+            ) if vertex == Variable(i):
+                return f"len({name})", _Binding.ATOM
             case Aggregate():
                 return f"{node.function}({self._loops(*node.scope)})", _Binding.ATOM
         assert_never(node)
@@ -212,7 +229,23 @@ class _Printer:
                 return _typed(node.name)
             case syntax.Matrix():
                 return f"eig({self._loops(*node.scope)})"
+            case syntax.Ranked():
+                return f"{{{self._loops(*node.scope)}}}" if node.is_distinct else self._ranked(node)
+            case syntax.VertexSet(_, syntax.Truth(True)):
+                return "V"
+            case syntax.VertexSet(vertex, syntax.Label(name, Variable(member))) if member == vertex:
+                return name
+            case syntax.VertexSet():
+                loop = Loop((node.vertex,), syntax.Vertices(), node.test)
+                return f"{{{self._loops([loop], Variable(node.vertex))}}}"
+            case syntax.Subsets():
+                return f"subsets({self.domain(node.of)}{f', {self.text(node.size)}' if node.size else ''})"
+            case syntax.Labellings():
+                return f"labellings({self.domain(node.values)})"
         assert_never(node)
+
+    def _ranked(self, node: syntax.Ranked) -> str:
+        return f"ranked({self._loops(*node.scope)})"
 
     def _loops(self, loops: Iterable[Loop], body: Node) -> str:
         inner, clauses = self, ""
@@ -276,6 +309,8 @@ class _Printer:
                 values = self._listed(one.smaller for one in tests)
                 return f"{self.text(first.larger, _Binding.SUM)} {word} [{values}]", _Binding.RELATION
         match node:
+            case syntax.Label():
+                return f"{self._vertex(node.vertex)} {word} {node.name}", _Binding.RELATION
             case Aggregate(
                 "any",
                 (Loop((name,), syntax.Range() | syntax.Spectrum() | syntax.Matrix() as domain, None),),

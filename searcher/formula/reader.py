@@ -4,6 +4,7 @@ import ast
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import reduce
 from typing import get_args
 
@@ -11,20 +12,34 @@ from searcher.errors import InputError
 from searcher.formula.graphs import Renumbering
 from searcher.formula.limits import MAX_DEPTH, MAX_LOOPS, MAX_NODES
 from searcher.formula.source import Source
-from searcher.formula.syntax import Count, Element, Fold, Node, Signature, Variable
+from searcher.formula.syntax import (
+    Count,
+    Element,
+    Fold,
+    Label,
+    Loop,
+    MatrixFunction,
+    Node,
+    Signature,
+    Variable,
+)
 
-FUNCTIONS = ("abs", "sqrt", "floor", "ceil", "log", "exp", "fib")
-TRIGONOMETRIC = ("cos", "sin")
+FUNCTIONS = ("abs", "sqrt", "floor", "ceil", "log", "log2", "exp", "fib")
+TRIGONOMETRIC = ("cos", "sin", "tan")
+OF_MATRICES: tuple[MatrixFunction, ...] = get_args(MatrixFunction)
 AGGREGATES: tuple[Fold, ...] = get_args(Fold)
 SETS = ("V", "E", "N")
-RESERVED = frozenset(FUNCTIONS + AGGREGATES + SETS)
+RESERVED = frozenset(FUNCTIONS + AGGREGATES + SETS) - {"prod", "log2"}
 """No variable or plugin has these names. Other function words are told from names by their brackets."""
 
 
 class Reader(ABC):
     def __init__(self, source: Source, signatures: Mapping[str, Signature]) -> None:
         self.source, self.signatures = source, signatures
-        self.scope: dict[str, Variable | Element] = {}
+        self.scope: dict[str, Variable | Element | Label] = {}
+        """A set or a labelling is held as a `Label`, whose vertex means nothing."""
+        self.left_behind: frozenset[str] = frozenset()
+        """The sets and labellings in scope that belong to a graph with other vertices."""
         self.renumberings: list[tuple[frozenset[str], Renumbering]] = []
         """For each enclosing `on` that changes the vertices: the variables outside it, and their new numbers."""
         self.from_zero: set[str] = set()
@@ -33,6 +48,12 @@ class Reader(ABC):
 
     @abstractmethod
     def translate(self, node: ast.expr) -> Node: ...
+
+    @abstractmethod
+    def comprehension(
+        self, clauses: list[ast.comprehension], body: ast.expr, read: Callable[[ast.expr], Node]
+    ) -> tuple[tuple[Loop, ...], Node]:
+        """The loops, and the body as it is read within them."""
 
     def error(self, at: ast.expr, message: str) -> InputError:
         return self.source.error(at.col_offset, message)
@@ -68,6 +89,17 @@ class Reader(ABC):
             number = renumber(number) if name in outside else number
         return number
 
+    def label(self, at: ast.expr, name: str, vertex: Node) -> Label:
+        found = self.scope[name]
+        assert isinstance(found, Label)
+        if name in self.left_behind:
+            raise self.error(
+                at,
+                f"{name} was chosen on a graph with other vertices. It carries over to the complement, "
+                "to a power, to a change of one edge, and to induced(G, …), as in induced(G, V - {i})",
+            )
+        return replace(found, vertex=vertex)
+
     @contextmanager
     def guarded(self) -> Iterator[None]:
         """For a part that is not always looked at."""
@@ -75,7 +107,7 @@ class Reader(ABC):
         yield
         self.from_zero = outer
 
-    def bind(self, at: ast.expr, variable: Variable | Element) -> None:
+    def bind(self, at: ast.expr, variable: Variable | Element | Label) -> None:
         if variable.name in self.scope or variable.name in RESERVED:
             what = "vertex" if isinstance(variable, Variable) else "variable"
             raise self.error(at, f"the name {variable.name} is taken: call this {what} something else")

@@ -24,19 +24,22 @@ _SPELLINGS = {
     },
     **{"²": "**2", "³": "**3", "ω": " omega ", "μ": " mu ", "ρ": " rho ", "π": " pi "},
     **{"Δ": " max_degree ", "∆": " max_degree ", "δ": " min_degree ", "∈": " in ", "∉": " not in "},
+    **{"∩": "&", "∪": "|", "∖": "-", "⊆": "<=", "⊇": ">=", "∅": "{}"},
 }
 _SYMBOL = re.compile(r"[α-ω]\w*|\blambda\b")
 _KEYWORD = r"(?:and|or|not|if|else|for|in)\b"
 _NUMBER = r"(?<![\w.])(?>(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)"
 _MISSING_TIMES = re.compile(rf"({_NUMBER}|[)\]])\s*(?!{_KEYWORD})(?=[A-Za-z_(])")
 _LONG_SUPERSCRIPT = re.compile(r"[²³](?:[\d._eE](?!lse)|\s*(?:[²³^]|\*\*))")  # n²³ is not n**2**3
+NO_SETS = {"&": "write `and`", "|": "write `or`, or abs(x) for |x|, or len(S) for |S|"}
+"""What to say of these signs where they join no sets."""
 _MISSPELT = [
     (re.compile(r"=>|=<"), "write >= or <="),
     (re.compile(r"(?<![<>=!:])=(?!=)"), "to compare, write =="),
-    (re.compile(r"&"), "write `and`"),
-    (re.compile(r"\|"), "write `or`, or abs(x) for |x|"),
+    (re.compile(r"&&"), NO_SETS["&"]),
+    (re.compile(r"\|\|"), NO_SETS["|"]),
     (re.compile(r"!(?!=)"), "write `not`, or != to compare"),
-    (re.compile(r"[#\\;:'\"`$?@{}~]"), "this character has no meaning in a formula"),
+    (re.compile(r"[#\\;:'\"`$?@~]"), "this character has no meaning in a formula"),
 ]
 
 
@@ -76,6 +79,8 @@ class Source:
                 warnings.simplefilter("ignore")
                 return ast.parse(self.python, mode="eval").body
         except SyntaxError as problem:
+            if self.python.count("|") > 1 and "never closed" not in problem.msg:
+                raise self.error(self.python.index("|"), NO_SETS["|"]) from None
             column = problem.offset - 1 if problem.offset else len(self.python)
             raise self.error(column, self._explain(problem, column)) from None
         except (RecursionError, MemoryError):
@@ -103,7 +108,7 @@ class Source:
             if not " " <= character <= "~":
                 name = unicodedata.name(character, f"U+{ord(character):04X}").lower()
                 raise self.error(column, f"this character ({name}) has no meaning in a formula")
-            depth += (character in "([") - (character in ")]")
+            depth += (character in "([{") - (character in ")]}")
             if depth > MAX_DEPTH:
                 raise self.error(column, f"the formula is nested more than {MAX_DEPTH} deep")
         for pattern, advice in _MISSPELT:

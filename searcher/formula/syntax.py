@@ -13,7 +13,9 @@ from functools import cached_property
 from typing import ClassVar, Literal, Self, cast
 
 Kind = Literal["number", "test"]
-Fold = Literal["all", "any", "min", "max", "sum"]
+Fold = Literal["all", "any", "min", "max", "sum", "prod"]
+
+MatrixFunction = Literal["det", "rank", "permanent"]
 
 
 class Reads(IntEnum):
@@ -73,6 +75,8 @@ class Node:
         """The loop variables that the node reads and does not bind."""
         if isinstance(self, Variable | Element):
             return frozenset([self.name])
+        if isinstance(self, Label):
+            return self.vertex.free | {self.name}
         if not isinstance(self, Binder):
             return frozenset[str]().union(*(child.free for child in self.children()))
         loops, body = self.scope
@@ -139,6 +143,28 @@ class Element(Node):
 
     reads = Reads.PARTS
     name: str
+
+
+@dataclass(frozen=True)
+class Label(Node):
+    """`f[i]`, or with `is_test` `i in S`, for the variable of a loop over `Labellings` or `Subsets`."""
+
+    reads = Reads.NAMES
+    name: str
+    vertex: Node
+    is_test: bool = False
+
+    @property
+    def kind(self) -> Kind:
+        return "test" if self.is_test else "number"
+
+
+@dataclass(frozen=True)
+class Missing(Node):
+    """A number that is undefined."""
+
+    reads = Reads.PARTS
+    reason: str
 
 
 @dataclass(frozen=True)
@@ -240,6 +266,42 @@ class Neighbours(Domain):
 
 
 @dataclass(frozen=True)
+class VertexSet(Domain, Binder):
+    """The vertices that pass the test. The parser turns a loop over one into a loop over V."""
+
+    reads = Reads.NAMES
+    word = "set"
+    vertex: str
+    test: Node
+
+    @property
+    def scope(self) -> tuple[tuple["Loop", ...], Node]:
+        return (Loop((self.vertex,), Vertices()),), self.test
+
+    def with_scope(self, loops: tuple["Loop", ...], body: Node) -> Self:
+        return replace(self, vertex=loops[0].variables[0], test=body)
+
+
+@dataclass(frozen=True)
+class Subsets(Domain):
+    """All of them, or those of one size. Undefined unless the size is whole."""
+
+    reads = Reads.EDGES  # so that it is never taken for cheap arithmetic on the order
+    word = "subsets"
+    of: VertexSet
+    size: Node | None = None
+
+
+@dataclass(frozen=True)
+class Labellings(Domain):
+    """Every way to give each vertex one of the values. A value that is listed twice counts once."""
+
+    reads = Reads.EDGES
+    word = "labellings"
+    values: "Collection"
+
+
+@dataclass(frozen=True)
 class Collection(Domain):
     """Numbers for a loop to run over."""
 
@@ -272,11 +334,37 @@ class Spectrum(Collection):
 
 
 @dataclass(frozen=True)
-class Matrix(Collection, Binder):
-    """The eigenvalues of the matrix with that entry, largest first. Undefined unless it is symmetric."""
+class Ranked(Collection, Binder):
+    """The values of `body` over nested loops, largest first."""
 
-    reads = Reads.NAMES
-    word = "spectrum"
+    reads = Reads.PARTS
+    word = "list"
+    loops: tuple["Loop", ...]
+    body: Node
+    is_distinct: bool = False
+    """Equal values count once."""
+
+    @property
+    def scope(self) -> tuple[tuple["Loop", ...], Node]:
+        return self.loops, self.body
+
+    def with_scope(self, loops: tuple["Loop", ...], body: Node) -> Self:
+        return replace(self, loops=loops, body=body)
+
+
+@dataclass(frozen=True)
+class AtRank(Node):
+    """Ranks start at 1."""
+
+    reads = Reads.PARTS
+    values: Ranked
+    rank: Node
+
+
+@dataclass(frozen=True)
+class Entries(Binder):
+    """Holds a matrix with a row and a column for each vertex."""
+
     row: str
     column: str
     entry: Node
@@ -287,6 +375,20 @@ class Matrix(Collection, Binder):
 
     def with_scope(self, loops: tuple["Loop", ...], body: Node) -> Self:
         return replace(self, row=loops[0].variables[0], column=loops[1].variables[0], entry=body)
+
+
+@dataclass(frozen=True)
+class Matrix(Collection, Entries):
+    """The eigenvalues of the matrix with that entry, largest first. Undefined unless it is symmetric."""
+
+    reads = Reads.NAMES
+    word = "spectrum"
+
+
+@dataclass(frozen=True)
+class OfMatrix(Entries):
+    reads = Reads.NAMES
+    function: MatrixFunction
 
 
 @dataclass(frozen=True)
@@ -302,6 +404,18 @@ class On(Node):
 
     graph: str
     arguments: tuple[Node, ...]
+    body: Node
+
+    @property
+    def kind(self) -> Kind:
+        return self.body.kind
+
+
+@dataclass(frozen=True)
+class Induced(Node):
+    """`body` on the subgraph that the vertices induce. Sets and labellings from outside are restricted to it."""
+
+    vertices: VertexSet
     body: Node
 
     @property
@@ -370,14 +484,16 @@ class Aggregate(Binder):
 
 
 VertexDomain = Vertices | Edges | Neighbours
+SearchDomain = Subsets | Labellings
 Operation = Call | Count | Compare | Logic | Not | Choice
 """Arithmetic and logic on the values of its children."""
 
+EitherForm = Name | Label | Choice | On | Induced | Aggregate | Copies
 NumberForm = (
-    Constant | Variable | Element | Call | Count | Eigenvalue | Name | Choice | On | Aggregate | Copies
+    EitherForm | Constant | Missing | Variable | Element | Call | Count | Eigenvalue | AtRank | OfMatrix
 )
-TestForm = Truth | Compare | Logic | Not | Name | Choice | On | Aggregate | Copies
-DomainForm = VertexDomain | Range | Items | Spectrum | Matrix
+TestForm = EitherForm | Truth | Compare | Logic | Not
+DomainForm = VertexDomain | VertexSet | SearchDomain | Range | Items | Spectrum | Matrix | Ranked
 """A new node goes into one of these three. Then mypy points to each match that lacks it."""
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Mapping
 from dataclasses import fields, replace
 from typing import Any, TypeVar
 
-from searcher.formula.syntax import Binder, Element, Loop, Node, Reads, Variable
+from searcher.formula.syntax import Binder, Element, Label, Loop, Node, Reads, Variable
 
 N = TypeVar("N", bound=Node)
 
@@ -46,6 +46,8 @@ def renamed(
     def visit(part: Any, letters: Mapping[str, str], taken: frozenset[str]) -> Any:
         if isinstance(part, Variable | Element):
             return replace(part, name=letters.get(part.name, part.name))
+        if isinstance(part, Label):
+            part = replace(part, name=letters.get(part.name, part.name))
         if not isinstance(part, Binder):
             return map_children(part, lambda child: visit(child, letters, taken))
         (loops, body), within, changed = part.scope, depth(part), []

@@ -23,6 +23,14 @@ def divide(top: Number, bottom: Number) -> Number:
     return multiply(top, reciprocal(bottom))
 
 
+def product(left: Number, right: Number) -> Number:
+    """For a long product, which could grow without end."""
+    found = multiply(left, right)
+    if not isinstance(found, Irrational):
+        _check_size(fmpq(found).height_bits())
+    return found
+
+
 def absolute(number: Number) -> Number:
     try:
         side = sign(number)
@@ -152,6 +160,15 @@ def log(number: Number) -> Number:
     if isinstance(number, Irrational):
         return Irrational.of(Atom("log", (number,)))
     return 0 if number == 1 else Irrational.of(Atom("log", (fmpq(number),)))
+
+
+def log2(number: Number) -> Number:
+    natural, number = log(number), simplify(number)
+    if not isinstance(number, Irrational):
+        exponent = fmpq(number).p.bit_length() - fmpq(number).q.bit_length()
+        if fmpq(2) ** exponent == number:
+            return exponent
+    return divide(natural, log(2))
 
 
 def exp(number: Number) -> Number:

@@ -6,6 +6,7 @@ from itertools import groupby
 from pathlib import Path
 
 from searcher.formula.parser import AGGREGATES, FUNCTIONS, TRIGONOMETRIC
+from searcher.formula.sets import NAMED
 from searcher.invariants import EVERY_NAME
 from searcher.registry.entries import Conjecture
 from searcher.registry.loading import catalogue
@@ -98,7 +99,9 @@ def names_page() -> str:
         _NOTICE.format(source="searcher/invariants/"),
         "In an index, i and j are vertices and k is a rank. [Plugins](plugins.md) can add names.",
         "## Sets",
-        _table(["Name", "Meaning"], _SETS),
+        _table(
+            ["Name", "Meaning"], [*_SETS, *((f"`{name}`", meaning) for name, (meaning, _) in NAMED.items())]
+        ),
     ]
     for topic, definitions in groupby(EVERY_NAME.values(), lambda definition: definition.topic):
         rows = [
@@ -111,7 +114,8 @@ def names_page() -> str:
         f"- Over a loop, as in `sum(d[j] for j in N[i] if d[j] > 1)`: {_codes(AGGREGATES)}.\n"
         "- Of two or more numbers: `min`, `max`.\n"
         f"- Of one number: {_codes(FUNCTIONS + TRIGONOMETRIC)}.\n"
-        "- Of a matrix and of another graph: `eig` and `on`, in [Formulas](formulas.md).",
+        "- In [Formulas](formulas.md): `binomial`; `len`, `subsets` and `labellings`; `ranked`; `eig`, "
+        "`det`, `rank` and `permanent` of a matrix; and `on` another graph.",
     ]
     return "\n\n".join(blocks) + "\n"
 

@@ -93,7 +93,7 @@ def subclasses(kind):
 
 def test_every_node_is_in_a_union_that_mypy_checks():
     ours = {kind for kind in subclasses(Node) if kind.__module__.startswith("searcher.")}
-    bases = {Node, syntax.TestNode, syntax.Binder, syntax.Domain, syntax.Collection}
+    bases = {Node, syntax.TestNode, syntax.Binder, syntax.Entries, syntax.Domain, syntax.Collection}
     assert ours - bases == {Loop, *get_args(syntax.NumberForm | syntax.TestForm | syntax.DomainForm)}
     assert {base.reads for base in bases} == {syntax.Reads.ANYTHING}
 

@@ -6,23 +6,26 @@ This is the meaning of the language. The screen may only agree with it, or absta
 import operator
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import reduce
-from typing import Any, TypeVar, assert_never
+from functools import cmp_to_key, reduce
+from typing import Any, NoReturn, TypeVar, assert_never
 
 from flint import fmpq
 
 from searcher import numbers
-from searcher.evaluation.exact.judgement import FALSE, TRUE, Judgement, Scope, deciding_part, negated
-from searcher.evaluation.exact.other_graphs import facts_on
+from searcher.evaluation.exact.choices import Choices, Labelling, Subset
+from searcher.evaluation.exact.judgement import FALSE, TRUE, Chosen, Judgement, Scope, deciding_part, negated
+from searcher.evaluation.exact.other_graphs import facts_on, induced_facts
 from searcher.evaluation.question import Answer, Instance, Question
 from searcher.formula import syntax
 from searcher.formula.copies import as_presence
 from searcher.formula.graphs import DERIVED
 from searcher.formula.limits import MAX_RANGE
+from searcher.formula.printer import typed_letter
 from searcher.formula.syntax import Node
 from searcher.invariants import INVARIANTS, Definition, subgraphs
 from searcher.invariants.facts import Facts
-from searcher.numbers import Eigenvalues, Irrational, Number, Undecided, Undefined
+from searcher.invariants.null_graph import on_null_graph
+from searcher.numbers import Eigenvalues, Irrational, Number, Undecided, Undefined, determinants
 
 T = TypeVar("T")
 Code = Callable[[Facts, Scope], T]
@@ -38,7 +41,10 @@ _FUNCTIONS: dict[str, Callable[..., Number]] = {
     "abs": numbers.absolute,
     "min": numbers.minimum,
     "max": numbers.maximum,
-    **{name: getattr(numbers, name) for name in ("sqrt", "floor", "ceil", "log", "exp", "fib", "cos", "sin")},
+    **{
+        name: getattr(numbers, name)
+        for name in ("sqrt", "floor", "ceil", "log", "log2", "exp", "fib", "cos", "sin")
+    },
 }
 _RELATIONS: dict[str, Callable[[int, int], bool]] = {
     ">=": operator.ge,
@@ -62,6 +68,7 @@ class ExactEvaluator:
         self._statement: Code[Any] = (build.judged if question.goal == "claim" else build.number)(
             question.statement
         )
+        self._chosen = build.attaining(question.statement)
 
     def answer(self, facts: Facts) -> Answer:
         answer = self._answer(facts)
@@ -75,7 +82,8 @@ class ExactEvaluator:
                 return Answer("skipped")
             result = self._statement(facts, {})
             if self.question.goal != "claim":
-                return Answer("held", value=result, group=self._group(facts, {}) if self._group else None)
+                group = self._group(facts, {}) if self._group else None
+                return Answer("held", value=result, group=group, chosen=_as_text(self._chosen(facts, {})))
             return self._verdict(result, facts)
         except Undefined as reason:
             return Answer("undefined", reason=str(reason))
@@ -83,23 +91,34 @@ class ExactEvaluator:
             return Answer("undecided", reason=str(reason))
 
     def _verdict(self, result: Judgement, facts: Facts) -> Answer:
-        instance = None
+        instance, chosen = None, _as_text(result.chosen)
         if result.instance:
             relation, larger, smaller, scope = result.instance
             at = tuple(
                 (name, value if isinstance(value, int) else str(value))
                 for name, value in scope.items()
-                if "." not in name
+                if "." not in name and not isinstance(value, Labelling)
             )
-            instance = Instance(relation, larger, smaller, at)
+            instance = Instance(relation, larger, smaller, chosen + at)
         if not result.truth:
-            return Answer("violated", value=result.slack, instance=instance)
+            return Answer("violated", value=result.slack, instance=instance, chosen=chosen)
         equal = result.rank == 0
         try:
             mismatch = self._equality is not None and self._equality(facts, {}) != equal
         except Undefined:
             mismatch = equal  # an undefined equality case does not apply
-        return Answer("held", equal, result.slack, instance, mismatch)
+        return Answer("held", equal, result.slack, instance, mismatch, chosen=chosen)
+
+
+def _as_text(chosen: Chosen) -> tuple[tuple[str, str], ...]:
+    """Two with one letter are told apart by a prime."""
+    texts: dict[str, str] = {}
+    for name, labelling in chosen:
+        letter = typed_letter(name)
+        while letter in texts:
+            letter += "'"
+        texts[letter] = str(labelling)
+    return tuple(texts.items())
 
 
 class Builder:
@@ -108,6 +127,7 @@ class Builder:
     def __init__(self, plugins: Iterable[Definition] = ()) -> None:
         self._definitions = {**INVARIANTS, **{definition.name: definition for definition in plugins}}
         self._matrices: dict[syntax.Matrix, Code[Eigenvalues]] = {}
+        self._optima: dict[syntax.Aggregate, Code[tuple[Number, Chosen]]] = {}
 
     def number(self, node: Node) -> Code[Number]:
         node = syntax.number_form(node)
@@ -124,6 +144,18 @@ class Builder:
                 return lambda facts, scope: spectrum(facts, scope).largest(rank(facts, scope))
             case syntax.On():
                 return _remembered(node, self._on(node, self.number(node.body)))
+            case syntax.Induced():
+                return _remembered(node, self._induced(node, self.number))
+            case syntax.Label():
+                return self._label(node)
+            case syntax.Missing(reason):
+                return lambda facts, scope: _missing(reason)
+            case syntax.AtRank():
+                values, rank = self.members(node.values), self._rank(node.rank)
+                return lambda facts, scope: _at_rank([*values(facts, scope)], rank(facts, scope))
+            case syntax.OfMatrix():
+                rows, function = self._rows(node), getattr(determinants, node.function)
+                return _remembered(node, lambda facts, scope: function(rows(facts, scope)))
             case syntax.Variable(name) | syntax.Element(name):
                 return lambda facts, scope: scope[name]
             case syntax.Count(test):
@@ -152,6 +184,10 @@ class Builder:
                 return self._choice(node, self.test)
             case syntax.On():
                 return _remembered(node, self._on(node, self.test(node.body)))
+            case syntax.Induced():
+                return _remembered(node, self._induced(node, self.test))
+            case syntax.Label():
+                return self._label(node)
             case syntax.Copies():
                 return self._copies(node)
             case syntax.Compare() if presence := as_presence(node):
@@ -195,13 +231,21 @@ class Builder:
                 return self._quantifier(node)
             case syntax.On():
                 return self._judged_on(node)
-            case syntax.Truth() | syntax.Name() | syntax.Copies():
+            case syntax.Induced():
+                return self._judged_induced(node)
+            case syntax.Truth() | syntax.Name() | syntax.Label() | syntax.Copies():
                 truth = self.test(node)
                 return lambda facts, scope: TRUE if truth(facts, scope) else FALSE
         assert_never(node)
 
     def _quantifier(self, node: syntax.Aggregate) -> Code[Judgement]:
-        each = self._each(node, self.judged(node.body))
+        body, names = self.judged(node.body), _searched(node)
+
+        def with_chosen(facts: Facts, scope: Scope) -> Judgement:
+            part = body(facts, scope)
+            return part._replace(chosen=(*((name, scope[name]) for name in names), *part.chosen))
+
+        each = self._each(node, with_chosen if names else body)
         _, direction, empty = _QUANTIFIERS[node.function]
 
         def judge(facts: Facts, scope: Scope) -> Judgement:
@@ -221,6 +265,7 @@ class Builder:
 
     def _comparison(self, node: syntax.Compare) -> Code[Judgement]:
         larger, smaller, relation = self.number(node.larger), self.number(node.smaller), node.relation
+        attaining = self.attaining(node)
 
         def judge(facts: Facts, scope: Scope) -> Judgement:
             first, second = larger(facts, scope), smaller(facts, scope)
@@ -229,9 +274,27 @@ class Builder:
             truth = _RELATIONS[relation](sign, 0)
             if (relation == "==" and sign > 0) or (relation == "!=" and sign < 0):
                 sign, slack = -sign, -slack
-            return Judgement(truth, sign, slack if sign else 0, (relation, first, second, scope))
+            instance = relation, first, second, scope
+            return Judgement(truth, sign, slack if sign else 0, instance, attaining(facts, scope))
 
         return judge
+
+    def attaining(self, node: Node) -> Code[Chosen]:
+        """The sets and labellings that attain the least and greatest values in some arithmetic."""
+        if not any(isinstance(part, syntax.SearchDomain) for part in node.walk()):
+            return lambda facts, scope: ()
+        match node:
+            case syntax.Aggregate("min" | "max") if _searched(node):
+                optimum = self._optimum(node)
+                return lambda facts, scope: optimum(facts, scope)[1]
+            case syntax.Choice():
+                return self._choice(node, self.attaining)
+        parts = [
+            *map(self.attaining, node.children() if isinstance(node, syntax.Call | syntax.Compare) else ())
+        ]
+        return lambda facts, scope: tuple(
+            dict.fromkeys(each for part in parts for each in part(facts, scope))
+        )
 
     def _connective(self, node: syntax.Logic) -> Code[Judgement]:
         left, right = self.judged(node.left), self.judged(node.right)
@@ -265,6 +328,8 @@ class Builder:
 
         def judge(facts: Facts, scope: Scope) -> Judgement:
             result = inner(facts, scope)
+            if node.graph not in DERIVED or len(node.arguments) == 1:  # those chosen there mean nothing here
+                result = result._replace(chosen=())
             if result.instance is None:
                 return result
             at = dict(result.instance[3])
@@ -277,21 +342,69 @@ class Builder:
 
         return judge
 
+    def _induced(self, node: syntax.Induced, build: Callable[[Node], Code[T]]) -> Code[T]:
+        vertices, body, on_nothing = (
+            self.members(node.vertices),
+            build(node.body),
+            build(on_null_graph(node.body)),
+        )
+
+        def within(facts: Facts, scope: Scope) -> T:
+            if not (kept := tuple(vertices(facts, scope))):
+                return on_nothing(facts, scope)
+            inner = {name: x.restricted(kept) if isinstance(x, Labelling) else x for name, x in scope.items()}
+            return body(induced_facts(facts, kept), inner)
+
+        return within
+
+    def _judged_induced(self, node: syntax.Induced) -> Code[Judgement]:
+        """The vertices that the body chose are named as in this graph."""
+        inner, vertices = self._induced(node, self.judged), self.members(node.vertices)
+
+        def judge(facts: Facts, scope: Scope) -> Judgement:
+            result = inner(facts, scope)._replace(chosen=())
+            if result.instance is None:
+                return result
+            kept = [*vertices(facts, scope)]
+            own = {
+                name: kept[x] if isinstance(x, int) else x
+                for name, x in result.instance[3].items()
+                if name not in scope
+            }
+            return result._replace(instance=(*result.instance[:3], scope | own))
+
+        return judge
+
+    def _label(self, node: syntax.Label) -> Code[Any]:
+        name, vertex = node.name, self._vertex(node.vertex)
+        if isinstance(node.vertex, syntax.Variable):
+            letter = node.vertex.name
+            return lambda facts, scope: scope[name][scope[letter]]
+        return lambda facts, scope: scope[name][vertex(facts, scope)]
+
     def _copies(self, node: syntax.Copies) -> Code[Any]:
         sizes = [self._rank(size) for size in node.arguments]
         return lambda facts, scope: subgraphs.exact(facts, node, tuple(size(facts, scope) for size in sizes))
 
-    def _matrix(self, node: syntax.Matrix) -> Code[Eigenvalues]:
+    def _rows(self, node: syntax.Entries) -> Code[list[list[Number]]]:
         entries = self._all_of(node, self.number(node.entry))
 
-        def spectrum(facts: Facts, scope: Scope) -> Eigenvalues:
+        def rows(facts: Facts, scope: Scope) -> list[list[Number]]:
             facts.check_matrix_fits()
             flat, n = entries(facts, scope), facts.graph.n
-            return numbers.spectrum_of([flat[start : start + n] for start in range(0, n * n, n)])
+            return [flat[start : start + n] for start in range(0, n * n, n)]
+
+        return rows
+
+    def _matrix(self, node: syntax.Matrix) -> Code[Eigenvalues]:
+        rows = self._rows(node)
+
+        def spectrum(facts: Facts, scope: Scope) -> Eigenvalues:
+            return numbers.spectrum_of(rows(facts, scope))
 
         return _remembered(node, self._matrices.setdefault(node, spectrum))
 
-    def _members(self, node: syntax.Domain) -> Code[Iterable[Any]]:
+    def members(self, node: syntax.Domain) -> Code[Iterable[Any]]:
         """The values of a loop's variable, as a `Scope` holds them. Those of two variables come in pairs."""
         node = syntax.domain_form(node)
         match node:
@@ -318,7 +431,30 @@ class Builder:
                 return lambda facts, scope: _elements(
                     map(spectrum(facts, scope).largest, range(1, facts.graph.n + 1))
                 )
+            case syntax.Ranked():
+                values = self._all_of(node, self.number(node.body))
+                return _remembered(node, lambda facts, scope: _ranked(values(facts, scope), node.is_distinct))
+            case syntax.VertexSet():
+                tests = self._all_of(node, self.test(node.test))
+                return lambda facts, scope: [v for v, is_in in enumerate(tests(facts, scope)) if is_in]
+            case syntax.Subsets() | syntax.Labellings():
+                return self.choices(node)
         assert_never(node)
+
+    def choices(self, node: syntax.SearchDomain) -> Code[Choices]:
+        if isinstance(node, syntax.Labellings):
+            listed = self.members(node.values)
+
+            def labellings(facts: Facts, scope: Scope) -> Choices:
+                values = _ranked([*listed(facts, scope)], is_distinct=True)[::-1]
+                plain = [int(x.p) if isinstance(x, fmpq) and x.q == 1 else x for x in values]
+                return Choices(Labelling, facts.graph.n, range(facts.graph.n), plain)
+
+            return labellings
+        of, size = self.members(node.of), self._rank(node.size) if node.size else None
+        return lambda facts, scope: Choices(
+            Subset, facts.graph.n, [*of(facts, scope)], (False, True), size(facts, scope) if size else None
+        )
 
     def _call(self, node: syntax.Call) -> Code[Number]:
         function, first = _FUNCTIONS[node.function], self.number(node.operands[0])
@@ -368,9 +504,14 @@ class Builder:
         return read
 
     def _total(self, node: syntax.Aggregate) -> Code[Number]:
+        if node.function in ("min", "max") and _searched(node):
+            optimum = self._optimum(node)
+            return lambda facts, scope: optimum(facts, scope)[0]
         each = self._all_of(node, self.number(node.body))
         if node.function == "sum":
             return lambda facts, scope: sum(each(facts, scope))
+        if node.function == "prod":
+            return lambda facts, scope: reduce(numbers.product, [1, *each(facts, scope)])
         better = {"min": numbers.minimum, "max": numbers.maximum}[node.function]
 
         def extreme(facts: Facts, scope: Scope) -> Number:
@@ -380,6 +521,27 @@ class Builder:
             return reduce(better, values)
 
         return extreme
+
+    def _optimum(self, node: syntax.Aggregate) -> Code[tuple[Number, Chosen]]:
+        """A least or greatest value over sets or labellings, with the first that attain it."""
+        if node in self._optima:
+            return self._optima[node]
+        body, names = self.number(node.body), _searched(node)
+        better = {"min": numbers.minimum, "max": numbers.maximum}[node.function]
+        each = self._each(node, lambda facts, scope: (body(facts, scope), scope))
+
+        def optimum(facts: Facts, scope: Scope) -> tuple[Number, Chosen]:
+            best: list[tuple[Number, Chosen]] = []
+
+            def offer(found: tuple[Number, Scope]) -> None:
+                value = better(best[0][0], found[0]) if best else found[0]
+                if not best or value != best[0][0]:
+                    best[:] = [(value, tuple((name, found[1][name]) for name in names))]
+
+            each(facts, scope, offer)
+            return best[0] if best else _missing(f"the {node.function} of nothing")
+
+        return self._optima.setdefault(node, _remembered(node, optimum))
 
     def _each(self, node: syntax.Binder, body: Code[T]) -> Callable[[Facts, Scope, Sink[T]], None]:
         """Code that hands the body's value in each instance to a sink."""
@@ -405,7 +567,7 @@ class Builder:
     def _loop(
         self, loop: syntax.Loop, inner: Callable[[Facts, Scope, Sink[T]], None]
     ) -> Callable[[Facts, Scope, Sink[T]], None]:
-        members = self._members(loop.domain)
+        members = self.members(loop.domain)
         condition = self.test(loop.condition) if loop.condition else None
         first, last = loop.variables[0], loop.variables[-1]
 
@@ -424,6 +586,29 @@ class Builder:
         return over_members if len(loop.variables) == 1 else over_pairs
 
 
+def _searched(node: syntax.Aggregate) -> list[str]:
+    """Its variables that are sets or labellings."""
+    loops = (loop for loop in node.loops if isinstance(loop.domain, syntax.SearchDomain))
+    return [loop.variables[0] for loop in loops if not loop.variables[0].startswith(".")]
+
+
+def _missing(reason: str) -> NoReturn:
+    raise Undefined(reason)
+
+
+def _ranked(values: list[Number], is_distinct: bool) -> list[Number]:
+    is_rational = Irrational not in set(map(type, values))
+    key: Any = fmpq if is_rational else cmp_to_key(numbers.compare)
+    ordered = sorted(values, key=key, reverse=True)
+    if is_distinct:
+        ordered = [x for k, x in enumerate(ordered) if not k or numbers.compare(ordered[k - 1], x)]
+    return [*_elements(ordered)]
+
+
+def _at_rank(values: list[Number], rank: int) -> Number:
+    return values[rank - 1] if 1 <= rank <= len(values) else _missing("a rank outside the list")
+
+
 def _elements(members: Iterable[Number]) -> Iterable[Number]:
     return (member if isinstance(member, Irrational) else fmpq(member) for member in members)
 
@@ -438,6 +623,8 @@ def _range(start: int, stop: int, step: int) -> range:
 
 def _remembered(node: Node, code: Code[T]) -> Code[T]:
     """Work the node out once for each value of the variables it reads."""
+    if any(isinstance(part, syntax.Label) and part.name in node.free for part in node.walk()):
+        return _remembered_lately(node, code)
     vertices_read = operator.itemgetter(*node.free) if node.free else lambda scope: None
 
     def recall(facts: Facts, scope: Scope) -> T:
@@ -445,6 +632,22 @@ def _remembered(node: Node, code: Code[T]) -> Code[T]:
         if key not in facts.memo:
             facts.memo[key] = code(facts, scope)
         result: T = facts.memo[key]
+        return result
+
+    return recall
+
+
+def _remembered_lately(node: Node, code: Code[T]) -> Code[T]:
+    """The same for a node that reads a set or a labelling, of which there are too many to keep all."""
+    variables_read = operator.itemgetter(*node.free)
+
+    def recall(facts: Facts, scope: Scope) -> T:
+        known, key = facts.memo.setdefault(code, {}), variables_read(scope)
+        if key not in known:
+            if len(known) > facts.graph.n**2:
+                known.clear()
+            known[key] = code(facts, scope)
+        result: T = known[key]
         return result
 
     return recall

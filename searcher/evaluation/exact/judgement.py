@@ -8,6 +8,8 @@ from searcher.numbers import Number, Undecided
 Scope = dict[str, Any]
 """The loop variables. A vertex is an int, and no other number is."""
 
+Chosen = tuple[tuple[str, Any], ...]
+
 
 class Judgement(NamedTuple):
     """A test's truth and slack. With no comparison behind it, the slack is None and `rank` is ±2."""
@@ -17,6 +19,8 @@ class Judgement(NamedTuple):
     """The sign of the slack."""
     slack: Number | None = None
     instance: tuple[str, Number, Number, Scope] | None = None
+    chosen: Chosen = ()
+    """The sets and labellings that decide it."""
 
 
 TRUE, FALSE = Judgement(True, 2), Judgement(False, -2)
@@ -36,7 +40,7 @@ def deciding_part(first: Judgement, second: Judgement, direction: int) -> Judgem
 
 def negated(part: Judgement) -> Judgement:
     if part.slack is None or part.instance is None:
-        return FALSE if part.truth else TRUE
+        return (FALSE if part.truth else TRUE)._replace(chosen=part.chosen)
     relation, larger, smaller, scope = part.instance
     opposite = {">=": ">", ">": ">=", "==": "!=", "!=": "=="}[relation]
-    return Judgement(not part.truth, -part.rank, -part.slack, (opposite, smaller, larger, scope))
+    return Judgement(not part.truth, -part.rank, -part.slack, (opposite, smaller, larger, scope), part.chosen)

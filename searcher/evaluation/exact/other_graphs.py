@@ -28,6 +28,15 @@ def facts_on(facts: Facts, graph: str, arguments: tuple[int, ...]) -> Facts:
     return construct(pattern, arguments)
 
 
+def induced_facts(facts: Facts, vertices: tuple[int, ...]) -> Facts:
+    """The vertices keep their order. Only the latest subgraph is kept."""
+    if facts.memo.get(induced_facts, (None,))[0] != vertices:
+        graph = replace(facts.graph.induced(vertices), setting=facts.graph.setting)
+        facts.memo[induced_facts] = vertices, Facts(graph, facts.step)
+    found: Facts = facts.memo[induced_facts][1]
+    return found
+
+
 def _constructed(
     this: Built | None, h: Fraction, setting: Setting, pattern: Pattern, sizes: tuple[int, ...]
 ) -> Facts:

@@ -4,6 +4,7 @@ A variable over V is either a vertex or a mere counter. A formula is free of the
 such a variable, which is never used as a number, and is put in order with others only where they could be swapped.
 """
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -42,6 +43,10 @@ _Plain = (
     | syntax.Items
     | syntax.Spectrum
     | syntax.Copies
+    | syntax.Missing
+    | syntax.AtRank
+    | syntax.Subsets
+    | syntax.Labellings
 )
 """The forms that add no dependence of their own."""
 
@@ -74,7 +79,7 @@ def _quoted(node: Node) -> str:
     letters: dict[Node, Node] = {
         form(name): form(typed_letter(name)) for name in node.free for form in (Variable, Element)
     }
-    text = text_of(substituted(node, letters), SIGNATURES)
+    text = re.sub(r"@\d+", "", text_of(substituted(node, letters), SIGNATURES))
     return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 1] + "…"
 
 
@@ -83,7 +88,7 @@ def _vertex_places(node: Node) -> tuple[Node, ...]:
     match node:
         case Name(name, indices) if name not in INVARIANTS or INVARIANTS[name].indices != ["k"]:
             return indices
-        case syntax.Neighbours(centre):
+        case syntax.Neighbours(centre) | syntax.Label(_, centre):
             return (centre,)
         case On():
             return tuple(node.arguments[place] for place in _vertex_arguments(_pattern(node)))
@@ -121,7 +126,9 @@ def _vertices(tree: Node) -> frozenset[str]:
                 found.update(variables)
             case Loop((name,), syntax.Items((value,))):
                 alike.append({name, *value.free})
-            case syntax.Matrix(row, column):
+            case syntax.VertexSet(vertex):
+                found.add(vertex)
+            case syntax.Entries(row, column):
                 alike.append({row, column})
             case Compare(_, Variable(i), Variable(j)):
                 alike.append({i, j})
@@ -146,19 +153,28 @@ class _Check:
                 self._is_number(name)
             case Name(_, indices):
                 self._visit_all(() if places else indices)
-            case syntax.Neighbours():
+            case syntax.Neighbours() | syntax.Label():
                 pass
+            case syntax.VertexSet(vertex, test):
+                self._with({vertex: Variable(vertex)}).visit(test)
+            case syntax.Induced(vertices, body):
+                self.visit(vertices)
+                for name in sorted(body.free):
+                    self._is_number(name)
+                replace(self, spellings=({},)).visit(body)
+            case syntax.Ranked(loops, body):  # like a fold that passes over nothing
+                self._aggregate(Aggregate("max", loops, body))
             case Compare("==" | "!=", left, right) if self._are_vertices(left, right):
                 pass
             case Compare(">" | ">=", left, right) if self._are_vertices(left, right):
                 raise _Depends(f"{_quoted(node)} compares vertices by their numbers")
             case On():
                 self._on(node)
-            case syntax.Matrix(row, column, entry):
+            case syntax.Matrix(row, column, entry) | syntax.OfMatrix(row, column, entry):
                 self._with({name: Variable(name) for name in (row, column) if name in self.vertices}).visit(
                     entry
                 )
-            case Aggregate("all" | "any" | "min" | "max" | "sum"):
+            case Aggregate("all" | "any" | "min" | "max" | "sum" | "prod"):
                 self._aggregate(node)
             case _ if isinstance(node, _Plain):
                 self._visit_all(tuple(node.children()))

@@ -74,7 +74,9 @@ def flattened(node: Aggregate, keeps_order: bool) -> Instances:
     loops, tests, body = node.loops, list(conditions(node.loops)), node.body
     while True:
         match node.function, body:
-            case "sum" | "all" | "any", Aggregate(function, inner, rest) if function == node.function:
+            case "sum" | "prod" | "all" | "any", Aggregate(function, inner, rest) if (
+                function == node.function
+            ):
                 loops, tests, body = loops + inner, [*tests, *conditions(inner)], rest
             case "sum", syntax.Choice(test, rest, otherwise) if otherwise == _ZERO and _has_order(test):
                 tests, body = [*tests, *joined(test, "and")], rest

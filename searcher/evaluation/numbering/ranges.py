@@ -23,7 +23,7 @@ _ZERO, _ONE, _N = Constant(Fraction(0)), Constant(Fraction(1)), Name("n")
 
 def over_vertices(node: Node, local: frozenset[str]) -> Node:
     """With range(n), and range(i) and the like for a `local` variable i over V, as loops over V."""
-    if not isinstance(node, Aggregate):
+    if not isinstance(node, Aggregate | syntax.Ranked):
         inner = local if node.reads < syntax.Reads.ANYTHING else frozenset()
         return map_children(node, lambda child: over_vertices(child, inner))
     for place in range(len(node.loops)):
