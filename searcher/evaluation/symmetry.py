@@ -157,8 +157,6 @@ class Forms:
                 return "ranked", is_distinct, self._whole(Aggregate("max", loops, body))
             case syntax.VertexSet(_, test):
                 return "set", self.within(node.scope[0]).of(test)
-            case syntax.OfMatrix():
-                return node.function, self.within(node.scope[0]).of(node.entry)
             case Compare("==" | "!=" as relation, Variable(i), Variable(j)) if self.distinct == {
                 self.letters.get(name, name) for name in (i, j)
             }:
@@ -195,8 +193,9 @@ class Forms:
             case Aggregate(function, loops, body):
                 inner = self.within(loops)
                 return function, inner.depth, inner.chain(conditions(loops)), inner.of(body)
-            case syntax.Matrix():
-                return "eig", self.within(node.scope[0]).of(node.entry)
+            case syntax.Entries():
+                word = node.function if isinstance(node, syntax.OfMatrix) else "eig"
+                return word, self.within(node.scope[0]).of(node.entry)
             case Loop(variables, domain, condition):
                 return (
                     "for",
