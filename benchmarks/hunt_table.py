@@ -105,6 +105,7 @@ def certify(posed: Posed, code: str, folder: Path) -> None:
 @click.option("--seed", "seeds", type=int, multiple=True, default=(0,), show_default=True)
 @click.option("--seconds", type=float, default=60, show_default=True)
 @click.option("--evaluations", type=int, help="A limit that does not depend on the machine.")
+@click.option("--orders")
 @click.option("--no-shrink", is_flag=True)
 @click.option("--no-small-orders", is_flag=True)
 @click.option("--only", multiple=True, help="Hunt only the claims of these names.")
@@ -115,6 +116,7 @@ def main(
     seeds: tuple[int, ...],
     seconds: float,
     evaluations: int | None,
+    orders: str | None,
     no_shrink: bool,
     no_small_orders: bool,
     only: tuple[str, ...],
@@ -126,8 +128,8 @@ def main(
     """
     wanted = [one for given in claims for one in targets(given) if not only or one.name in only]
     forking.allow()  # as the command line does
-    limits = {"seconds": seconds, "evaluations": evaluations}
-    flags = "".join(f" --{name} {limit:.15g}" for name, limit in limits.items() if limit)
+    limits: dict[str, Any] = {"orders": orders, "evaluations": evaluations, "seconds": seconds}
+    flags = "".join(f" --{name} {limit}".removesuffix(".0") for name, limit in limits.items() if limit)
     flags += " --no-shrink" * no_shrink + " --no-small-orders" * no_small_orders
     limits |= {"shrink": not no_shrink, "small_orders": not no_small_orders}
     header = [

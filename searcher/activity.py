@@ -152,6 +152,14 @@ def seconds() -> float:
     return slate.seconds if slate else 0.0
 
 
+def lap() -> float:
+    """Start the clock afresh, since the work is getting on. Returns what it showed."""
+    slate, spent = _slate(), seconds()
+    if slate and spent:
+        slate.started = time.monotonic()
+    return spent
+
+
 def is_wanted() -> bool:
     """Whether a subject would be written: someone watches, and no larger piece of work is on the slate."""
     slate = _slate()

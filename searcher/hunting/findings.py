@@ -46,8 +46,8 @@ Records = Mapping[int, Record]
 class Harvest:
     evaluations: int = 0
     work: float = 0
-    compiling: float = 0
-    """Seconds, which are not counted against the budget."""
+    seconds: float = 0
+    """Not counting compilation."""
     judged: Counter[int] = field(default_factory=Counter)
     """At each order, the evaluations of graphs that met the conditions and gave the question a value."""
     dropped: list[Graph] = field(default_factory=list)

@@ -172,12 +172,25 @@ def compile_for(task: Round) -> None:
 
 
 def play(task: Round) -> Harvest:
-    started, stopwatch = time.monotonic(), activity.Slate()  # the compilers stop a slate's clock
-    with contextlib.closing(stopwatch), activity.writing_to(stopwatch), activity.working_on("a round"):
-        scorer = Refuter(task) if task.problem.is_claim else Optimiser(task)
-        with np.errstate(all="ignore"):
-            with contextlib.suppress(RoundOver):
-                task.strategy.search(scorer)
-            outcome = scorer.finish()
-        outcome.compiling = time.monotonic() - started - scorer.seconds
+    started, lost = time.monotonic(), 0.0
+    if watch.may_get_stuck(task):
+        if outcome := watch.as_a_whole(_play, task):
+            return outcome
+        lost = time.monotonic() - started
+    # The compilers stop a slate's clock.
+    with (
+        contextlib.closing(activity.Slate()) as clock,
+        activity.writing_to(clock),
+        activity.working_on("a round"),
+    ):
+        outcome = _play(task)
+    outcome.seconds += lost
     return outcome
+
+
+def _play(task: Round) -> Harvest:
+    scorer = Refuter(task) if task.problem.is_claim else Optimiser(task)
+    with np.errstate(all="ignore"):
+        with contextlib.suppress(RoundOver):
+            task.strategy.search(scorer)
+        return scorer.finish()

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from searcher import numbers
+from searcher import activity, numbers
 from searcher.evaluation.question import Answer
 from searcher.evaluation.screen.runner import Events
 from searcher.graphs.batch import Batch
@@ -127,7 +127,8 @@ class Refuter(Scorer):
 
     def finish(self) -> Harvest:
         if graph := self.outcome.counterexample:
-            self.outcome.answer = self.outcome.answer or self.problem.answer(graph)
+            with activity.off_the_clock():  # a find is worth waiting for
+                self.outcome.answer = self.outcome.answer or self.problem.answer(graph)
             if self.outcome.answer.verdict != "violated":
                 self.outcome.counterexample = None
         if self.task.measure == "relative":

@@ -56,7 +56,8 @@ class Scheduler:
         """The rounds that are submitted and not yet taken."""
         self._finished: dict[int, Harvest] = {}
         """Their outcomes, by the identity of the round."""
-        self._started, self._next_report = time.monotonic(), _REPORT_SECONDS
+        self._started = self._last_start = time.monotonic()
+        self._next_report = _REPORT_SECONDS
 
     @property
     def elapsed(self) -> float:
@@ -94,7 +95,8 @@ class Scheduler:
                 return
             for task, outcome in finished:
                 self._finished[id(task)] = outcome
-                self._started += outcome.compiling if isinstance(pool, InlinePool) else 0
+                if isinstance(pool, InlinePool):  # the rest of the time went to compiling
+                    self._started += time.monotonic() - self._last_start - outcome.seconds
             self._take_in_order(pool)
             self._report()
 
@@ -126,6 +128,7 @@ class Scheduler:
             whole, seconds=whole.seconds - self.elapsed, evaluations=whole.evaluations - self.evaluations
         )
         task = replace(task, budget=left, ceiling=self._findings.ceilings.get(task.strategy.name, math.inf))
+        self._last_start = time.monotonic()
         pool.submit(portfolio.play, task)
         return task
 

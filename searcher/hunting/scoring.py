@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from searcher import activity
 from searcher.constructions.terms import Term
 from searcher.evaluation.question import Answer
 from searcher.evaluation.screen.runner import Events
@@ -73,18 +72,13 @@ class Scorer(ABC):
     def progress(self) -> float:
         return self.work / self.effort
 
-    @property
-    def seconds(self) -> float:
-        """Since the round began, not counting compilation."""
-        return activity.seconds() - self.watch.waited
-
     def _check_time(self) -> None:
         """A walk that has met hard graphs is among others, so it ends. A list goes on to its next graph."""
-        seconds, watch = self.seconds, self.watch
-        if self.task.strategy.guided and (watch.dropped or watch.is_overdue(seconds, self.work)):
+        watch = self.watch
+        if self.task.strategy.guided and (watch.dropped or watch.is_overdue(self.work)):
             self.outcome.too_hard = self._order
             raise RoundOver
-        if seconds > self.task.budget.seconds:
+        if watch.seconds > self.task.budget.seconds:
             raise RoundOver
 
     @property
@@ -174,7 +168,7 @@ class Scorer(ABC):
                 outcome.records[row.n] = record._replace(term=self.term_of and self.term_of(record.graph))
         if self.term_of and outcome.counterexample:
             outcome.term = self.term_of(outcome.counterexample)
-        outcome.work, outcome.dropped = self.work, self.watch.dropped
+        outcome.work, outcome.dropped, outcome.seconds = self.work, self.watch.dropped, self.watch.seconds
         return outcome
 
 
