@@ -35,6 +35,8 @@ class Failure:
     """No lower order fails."""
     exact: bool = True
     """No weight was rounded."""
+    hangings: list[Any] | None = None
+    """A recipe for a tree that is too large to build."""
 
 
 class OrderTable:
@@ -127,19 +129,47 @@ class OrderTable:
         if not failures:
             return Failure(inf, None, self._is_bound, self._is_rational)
         n, q = min(failures)
-        if not self._is_attained(n, q):
+        if (hangings := self._recipe(n, q)) is None:
             return None
-        return Failure(n, self._tree(n, q) if n <= MAX_ORDER else None, self._is_bound, self._is_rational)
+        if n <= MAX_ORDER:
+            return Failure(n, self._tree(n, q), self._is_bound, self._is_rational)
+        return Failure(n, None, self._is_bound, self._is_rational, hangings)
 
-    def _is_attained(self, n: int, q: int) -> bool:
-        """Whether splits go on from here, each leaving a long part that gains as the whole does."""
-        seen = set()
-        while (n % self._period, q) not in seen:
-            seen.add((n % self._period, q))
+    def _recipe(self, n: int, q: int) -> list[Any] | None:
+        """Short parts come off one by one, and in time they go round. None if no split serves at all larger orders."""
+        recipe: list[Any] = []
+        places: dict[tuple[int, int], int] = {}
+
+        def small(order: int, state: int) -> int:
+            if order > 1 and (order, state) not in places:
+                a, b, part = self._best_splits(order, state)[0]
+                recipe.append([small(part % order, a), 1, [[small(-part % order, b), False]]])
+                places[order, state] = len(recipe)
+            return places.get((order, state), 0)
+
+        moves: list[Any] = []
+        stretches: list[tuple[int, list[Any]]] = []
+        seen: dict[tuple[int, int], tuple[int, int]] = {}
+        while n > self._size:
+            if (key := (n % self._period, q)) in seen and not stretches:
+                place, before = seen[key]
+                times = (n - self._size) // (before - n)
+                stretches, moves, n = (
+                    [(1, moves[:place]), (times + 1, moves[place:])],
+                    [],
+                    n - times * (before - n),
+                )
+                continue
+            seen[key] = len(moves), n
             if (split := self._long_split(n, q)) is None:
-                return False
+                return None
+            moves.append([small(abs(split[2]), split[split[2] < 0]), split[2] > 0])
             n, q = n - abs(split[2]), split[split[2] > 0]
-        return True
+        start = small(n, q)
+        for times, made in reversed([*stretches, (1, moves)]):
+            recipe.append([start, str(times), made[::-1]])
+            start = len(recipe)
+        return recipe
 
     def _long_split(self, n: int, q: int) -> Split | None:
         """One with a short part, which serves at all larger orders a whole number of periods on."""

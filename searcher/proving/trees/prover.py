@@ -124,9 +124,7 @@ def _decide(goal: Goal, only_linear: bool) -> Outcome:
             continue
         if not attempt.unproved:
             return attempt.outcome(goal)
-        if refuted := least_counterexample(
-            goal, attempt.unproved, max(first, _LISTED + 1), _is_equivalent(goal, attempt)
-        ):
+        if refuted := least_counterexample(goal, attempt.unproved, max(first, _LISTED + 1)):
             return _with_least_order(goal, refuted)
         if not _depends_on_cap(attempt):
             break
@@ -168,17 +166,6 @@ def _readers(goal: Goal, first: int) -> Iterator[Reader]:
 def _depends_on_cap(attempt: Attempt) -> bool:
     names = {name for plan in attempt.unproved for literal in plan.clause for name in literal.shown.names}
     return bool(names & {"d", "max_degree", "diameter"})
-
-
-def _is_equivalent(goal: Goal, attempt: Attempt) -> bool:
-    """Whether the clauses leave nothing out, and ask for nothing but the claim."""
-    family, question = goal.family, goal.question
-    formulas = [written_out(node, question.h) for node in (question.statement, question.hypothesis) if node]
-    return (
-        family == type(family)("trees", max_degree=family.max_degree)
-        and not attempt.translation.ignored
-        and not any(map(Translation(attempt.reader).defines, formulas))
-    )
 
 
 def _with_least_order(goal: Goal, refuted: Refuted) -> Refuted:

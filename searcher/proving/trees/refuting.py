@@ -3,11 +3,10 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from math import inf
 from typing import Any
 
-from searcher.certificates.proofs.goal import Goal, Orders, Unsupported
-from searcher.certificates.proofs.trees import METHOD
+from searcher.certificates.proofs.goal import Goal, Orders, ProofError, Unsupported
+from searcher.certificates.proofs.trees import METHOD, check_failure
 from searcher.certificates.proofs.trees.automata import Automaton, Marks, Step
 from searcher.certificates.proofs.trees.cases import Case
 from searcher.certificates.proofs.trees.machines import OPTIMA, combined
@@ -93,28 +92,8 @@ def _with_narrow_tables(case: Case) -> Automaton:
     return case.automaton(poly.marks).running(combined(parts, 0), case.goal.check_time)
 
 
-def is_faithful(plan: Plan) -> bool:
-    """Whether a run of negative weight is a tree on which every literal fails: nothing was bounded or left out."""
-    targets = [place for place in plan.targets if place not in orders_of(plan)[1]]
-    if len(targets) > 1 or any(literal.notes or literal.shown.free for literal in plan.clause):
-        return False
-    case = plan.case(targets[0] if targets else None, plan.conditions)
-    try:
-        case.automaton([]).running(
-            linear_machine(linear_terms(case.inequality(True)[0])), case.goal.check_time
-        )
-    except Unsupported:
-        return False
-    return not any(UNSETTLED in literal.shown.names for literal in plan.clause)
-
-
-def least_counterexample(
-    goal: Goal, plans: Sequence[Plan], first: int, is_equivalent: bool
-) -> Refuted | None:
-    """The goal holds below `first`, and `plans` are of all its clauses that are not proved.
-
-    `is_equivalent` says that where a clause fails, the goal does.
-    """
+def least_counterexample(goal: Goal, plans: Sequence[Plan], first: int) -> Refuted | None:
+    """The goal holds below `first`, and `plans` are of all its clauses that are not proved."""
     for keeps_ties in (False, True):
         failures = [(failure, plan) for plan in plans if (failure := first_failure(plan, first, keeps_ties))]
         sure: float = first
@@ -123,9 +102,11 @@ def least_counterexample(
         for failure, plan in sorted(failures, key=lambda pair: pair[0].n):
             if failure.tree and fails_on(goal, failure.tree):
                 return refuted_by(failure.tree, failure.n <= sure)
-            if not failure.tree and failure.n < inf and failure.exact and is_equivalent and is_faithful(plan):
-                reason = "the tree is too large to build: its order comes from a table of least weights that repeats"
-                return Refuted(METHOD, int(failure.n), failure.n <= sure, reason=reason)
+            if failure.hangings:
+                with suppress(ProofError):
+                    n = check_failure(goal, witness := {"hangings": failure.hangings})
+                    reason = "the tree is too large to build, so its numbers were worked out from a recipe"
+                    return Refuted(METHOD, n, n <= sure, reason=reason, witness=witness)
         if all(failure.exact for failure, _ in failures):
             break
     return None

@@ -9,7 +9,7 @@ from tree_goals import goal
 from searcher import Invariant
 from searcher.certificates.proofs import trees
 from searcher.certificates.proofs.goal import ProofError
-from searcher.certificates.proofs.trees import check
+from searcher.certificates.proofs.trees import check, check_failure
 from searcher.proving.trees import prove
 from searcher.registry.vocabulary import Vocabulary
 
@@ -169,3 +169,29 @@ def test_the_checker_loads_neither_the_search_nor_its_solver():
     sources = [path.read_text("utf-8") for path in Path(trees.__file__).parent.glob("*.py")]
     assert len(sources) > 10
     assert not any(word in source for source in sources for word in ("searcher.proving", "highspy", "numpy"))
+
+
+def comb(teeth):
+    """A path with a leaf at each vertex."""
+    return {"hangings": [[0, 1, [[0, False]]], [1, str(teeth - 1), [[1, True]]]]}
+
+
+def test_a_recipe_shows_a_huge_counterexample():
+    claim = goal("domination < n/2 or total_domination > matching", where="max_degree <= 3 and leaves == n/2")
+    assert check_failure(claim, comb(10**30)) == 2 * 10**30
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        goal("domination <= n/2"),
+        goal("domination < n/2", where="max_degree <= 2"),
+        goal("domination < n/2", last=1000),
+        goal("domination < n/2", family="cubic-trees"),
+        goal("diameter <= 10^40"),
+        goal("independent_domination < n/2 + 1"),
+    ],
+)
+def test_a_recipe_of_no_counterexample_is_refused(claim):
+    with pytest.raises(ProofError):
+        check_failure(claim, comb(10**30))

@@ -71,6 +71,7 @@ def test_a_true_claim_is_proved(claim, more):
         ("matching >= n/3 - 5", {"where": "max_degree <= 4"}, 61),
         ("diameter <= 100", {}, 102),
         ("randic <= 0.49*n + 0.5", {"first": 2}, 59),
+        ("matching >= n/4 + n/10^8 - 5", {"where": "max_degree <= 4"}, 475000001),
         ("domination <= 499999999*n/10^9 + 10", {}, 10**10 + 2),
         slow("independent_domination <= domination + 3", {}, 12),
     ],

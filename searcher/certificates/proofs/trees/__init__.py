@@ -4,5 +4,6 @@ docs/prove-trees.md says what each module is trusted with.
 """
 
 from searcher.certificates.proofs.trees.checking import METHOD, check
+from searcher.certificates.proofs.trees.recipes import check_failure
 
-__all__ = ["METHOD", "check"]
+__all__ = ["METHOD", "check", "check_failure"]
