@@ -95,11 +95,11 @@ def _with_narrow_tables(case: Case) -> Automaton:
 def least_counterexample(goal: Goal, plans: Sequence[Plan], first: int) -> Refuted | None:
     """The goal holds below `first`, and `plans` are of all its clauses that are not proved."""
     for keeps_ties in (False, True):
-        failures = [(failure, plan) for plan in plans if (failure := first_failure(plan, first, keeps_ties))]
+        failures = [failure for plan in plans if (failure := first_failure(plan, first, keeps_ties))]
         sure: float = first
-        if len(failures) == len(plans) and all(failure.is_bound for failure, _ in failures):
-            sure = min(failure.n for failure, _ in failures)
-        for failure, plan in sorted(failures, key=lambda pair: pair[0].n):
+        if len(failures) == len(plans) and all(failure.is_bound for failure in failures):
+            sure = min(failure.n for failure in failures)
+        for failure in sorted(failures, key=lambda each: each.n):
             if failure.tree and fails_on(goal, failure.tree):
                 return refuted_by(failure.tree, failure.n <= sure)
             if failure.hangings:
@@ -107,6 +107,6 @@ def least_counterexample(goal: Goal, plans: Sequence[Plan], first: int) -> Refut
                     n = check_failure(goal, witness := {"hangings": failure.hangings})
                     reason = "the tree is too large to build, so its numbers were worked out from a recipe"
                     return Refuted(METHOD, n, n <= sure, reason=reason, witness=witness)
-        if all(failure.exact for failure, _ in failures):
+        if all(failure.exact for failure in failures):
             break
     return None

@@ -17,6 +17,8 @@ from searcher.certificates.proofs.trees.machines import capped
 from searcher.certificates.proofs.trees.names import ON_SHAPES, ON_TREES, formula, written_out
 from searcher.certificates.proofs.trees.terms import Reader, linear_machine, linear_terms
 from searcher.evaluation.exact.evaluator import Builder
+from searcher.families.family import parse_family
+from searcher.families.tree_source import TREE_CONDITIONS
 from searcher.formula.syntax import Name, Variable
 from searcher.graphs.graph import Graph
 from searcher.invariants import INVARIANTS
@@ -77,6 +79,8 @@ def test_the_small_trees_are_all_there():
         "sum(any(d[u] == 1 for u in N[v]) for v in V)",
         "sum(sum(d[u] > 1 for u in N[v]) == 2 for v in V)",
         "sum(avg_nbr[v] for v in V)",
+        "sum((d[u]*d[v])^(1/2) for u in V for v in V if u < v and adjacent[u,v] and d[u] + d[v] > 3)",
+        "sum(d[u] for u in V for v in V if v in N[u])",
     ],
 )
 def test_a_machine_gives_the_exact_value(text):
@@ -139,6 +143,7 @@ def by_recurrences(poly, tree, root, marks, h):
         *["forests", "trace", "b[i,j]", "b[i,i]", "rho[i,j]", "remoteness[i]", "wiener", "transmission[i]"],
         *["d[i]*dist[i,j]", "fib(2*n - 1)/3^n", "fib(3*dist[i,j] + d[i]) * 2^(d[j] - n)"],
         "sum((1/2)^dist[i,v] for v in V)",
+        "sum(binomial(d[v], 2) for v in V) + binomial(n + 1, 3)",
         "sum(d[u]*d[v] for u, v in E)",
         "sum(b[u,v] for u, v in E)",
         "sum(d[v]^2*b[v,j] for v in N[i] if v != j)",
@@ -227,3 +232,9 @@ def test_a_sequence_that_is_called_nonnegative_is_so():
 def test_a_sequence_that_turns_negative_late_is_not_called_nonnegative():
     assert not sequences.is_nonnegative(power(fmpq(2618, 1000), N) * 10 - fibonacci(N * 2)[0])
     assert sequences.is_nonnegative(power(fmpq(2619, 1000), N) - fibonacci(N * 2)[0])
+
+
+@pytest.mark.parametrize("name", TREE_CONDITIONS)
+def test_the_members_of_a_family_meet_what_is_assumed_of_them(name):
+    members = list(filter(parse_family(name).contains, TREES))
+    assert members and all(exactly(formula(TREE_CONDITIONS[name]), tree) for tree in members)

@@ -30,7 +30,7 @@ from searcher.certificates.proofs.trees.terms import (
     without,
 )
 from searcher.families.family import Family
-from searcher.families.tree_source import TREE_FAMILIES
+from searcher.families.tree_source import TREE_CONDITIONS
 from searcher.formula.syntax import (
     Aggregate,
     Call,
@@ -447,8 +447,8 @@ def _own_name(name: str, within: int) -> str:
 
 def _family_tests(family: Family) -> list[str]:
     """Tests that all its members pass."""
-    largest = min(filter(None, (TREE_FAMILIES.get(family.base), family.max_degree)), default=None)
-    return [f"max_degree <= {largest}"] * bool(largest) + ["caterpillar"] * (family.base == "caterpillars")
+    bound = [] if family.max_degree is None else [f"max_degree <= {family.max_degree}"]
+    return bound + ([TREE_CONDITIONS[family.base]] if family.base in TREE_CONDITIONS else [])
 
 
 def _as_loop(symbol: Symbol) -> Aggregate:

@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, reduce
+from itertools import takewhile
 
 from searcher.certificates.proofs.trees.machines import OPTIMA, PATH_EDGES
 from searcher.evaluation.question import SHADOWING
@@ -14,11 +15,16 @@ from searcher.formula.syntax import (
     Compare,
     Constant,
     Count,
+    Edges,
+    Logic,
+    Loop,
     Name,
+    Neighbours,
     Node,
     Not,
     On,
     Variable,
+    Vertices,
 )
 from searcher.formula.variables import map_children, relettered, substituted
 from searcher.invariants import INVARIANTS, SIGNATURES
@@ -90,8 +96,10 @@ def written_out(node: Node, h: Fraction, plugins: Collection[str] = ()) -> Node:
                 return replace(part, body=AT_ROOT)  # the diagonal of a path is largest at its ends
             if closed := known.get(relettered(part.body)):
                 return visit(formula(closed), ())
-        if isinstance(part, Aggregate) and not part.free:
-            return _extremes().get(relettered(part), part)
+        if isinstance(part, Aggregate):
+            return _extremes().get(relettered(part), _along_edges(part))
+        if isinstance(part, Call) and part.function == "**" and part.operands[1] == Constant(Fraction(1, 2)):
+            return Call("sqrt", part.operands[:1])
         if not isinstance(part, Name):
             return part
         if part.name in plugins:
@@ -115,6 +123,29 @@ def written_out(node: Node, h: Fraction, plugins: Collection[str] = ()) -> Node:
 @cache
 def _extremes() -> dict[Node, Node]:
     return {relettered(formula(text)): Name(name) for name, texts in EXTREMES.items() for text in texts}
+
+
+def conjuncts(test: Node | None) -> list[Node]:
+    if isinstance(test, Logic) and test.connective == "and":
+        return [*conjuncts(test.left), *conjuncts(test.right)]
+    return [test] if test else []
+
+
+def _along_edges(node: Aggregate) -> Aggregate:
+    """With a loop over the pairs that are adjacent as one over neighbours, or over E."""
+    if [loop.domain for loop in node.loops] != [Vertices(), Vertices()] or node.loops[0].condition:
+        return node
+    (x,), (y,) = (map(Variable, loop.variables) for loop in node.loops)
+    edge, rising = [Name("adjacent", ends, True) for ends in ((x, y), (y, x))], Compare(">", y, x)
+    tests = conjuncts(node.loops[1].condition)
+    leading = list(takewhile(lambda test: test in (*edge, rising), tests))
+    if x == y or not any(test in edge for test in leading):
+        return node
+    rest = tests[len(leading) :]
+    condition = reduce(lambda left, right: Logic("and", left, right), rest) if rest else None
+    if rising in leading:
+        return replace(node, loops=(Loop((x.name, y.name), Edges(), condition),))
+    return replace(node, loops=(node.loops[0], Loop((y.name,), Neighbours(x), condition)))
 
 
 def counted(node: Node) -> Node:

@@ -41,7 +41,9 @@ def total(machine: Machine, recipe: Recipe) -> Number:
         trees.append(
             _repeated(machine, trees[start], times, [(trees[other], is_over) for other, is_over in moves])
         )
-    closed = [(weight, last) for state, weight in trees[-1] if (last := machine.close(state)) is not None]
+    closed: list[tuple[Any, Any]] = [
+        (weight, last) for state, weight in trees[-1] if (last := machine.close(state)) is not None
+    ]
     if len(closed) != 1 or any(part is UNKNOWN for part in closed[0]):
         raise Unsupported("a number that cannot be worked out from a recipe")
     value: Number = closed[0][0] + closed[0][1]

@@ -5,7 +5,7 @@ both a part of what has to be proved.
 """
 
 import hashlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -20,7 +20,7 @@ from searcher.certificates.proofs.trees.automata import Machine
 from searcher.certificates.proofs.trees.coordinates import F, N, entry
 from searcher.certificates.proofs.trees.intervals import enclose
 from searcher.certificates.proofs.trees.local_sums import Want, local_sum
-from searcher.certificates.proofs.trees.names import AT_ROOT, EXTREMES, counted
+from searcher.certificates.proofs.trees.names import AT_ROOT, EXTREMES, conjuncts, counted
 from searcher.evaluation.exact.evaluator import Builder
 from searcher.evaluation.question import SHADOWING
 from searcher.formula.syntax import (
@@ -411,7 +411,7 @@ class Reader:
                     top *= entry("adj", centre, *loop.variables)
                 case domain if domain != Vertices():
                     raise Unsupported("a sum that is not over V, E or N[i]")
-            for test in _conjuncts(loop.condition):
+            for test in conjuncts(loop.condition):
                 match test:
                     case Compare(">", Variable(x), Variable(y)) if x in bound and y in bound:
                         top *= ONE - entry("is", x, y)
@@ -457,12 +457,6 @@ def counted_sum(node: Aggregate) -> Aggregate:
     result = relettered(counted(node))
     assert isinstance(result, Aggregate)
     return result
-
-
-def _conjuncts(test: Node | None) -> Iterable[Node]:
-    if isinstance(test, Logic) and test.connective == "and":
-        return [*_conjuncts(test.left), *_conjuncts(test.right)]
-    return [test] if test else []
 
 
 def _indicator(test: Node) -> Poly:
