@@ -1,6 +1,7 @@
 """The graph that came closest to failing, when none did."""
 
 import math
+from itertools import islice
 
 from searcher import numbers
 from searcher.evaluation.question import Answer, Instance
@@ -25,7 +26,10 @@ def closest(problem: Problem, findings: Findings, watch: Watch) -> tuple[Record,
         return n < _LEAST_ORDER, _relative_slack(problem, record, watch), abs(n - _TELLING_ORDER)
 
     records = [*findings.records.values(), *findings.nearest.values()]
-    for record in sorted((each for each in records if each.row.n in problem.orders), key=rank)[:_TRIED]:
+    ranked = sorted((each for each in records if each.row.n in problem.orders), key=rank)
+    # After a graph that is too slow on the exact path, only much smaller ones are worth a try.
+    hopeful = (each for each in ranked if all(2 * each.row.n <= slow.n for slow in watch.dropped))
+    for record in islice(hopeful, _TRIED):
         answer = watch.answer(record.row, 0)
         if answer.verdict != "skipped" and record.graph not in watch.dropped:  # the screen left it open
             return record, answer

@@ -6,11 +6,20 @@ Rounds are measured in these units and never by the clock, so that a hunt can be
 from collections import Counter
 from collections.abc import Sequence
 
-from searcher.formula.syntax import Aggregate, Node, VertexDomain
+from searcher.formula.syntax import Aggregate, Labellings, Node, OfMatrix, Subsets, VertexDomain
 from searcher.graphs.batch import Encoding
 from searcher.graphs.bitsets.words import WORD_ORDER
 from searcher.invariants import EVERY_NAME
 from searcher.native.values import LANES
+
+_ENUMERATING = 2
+"""The further vertices that double the cost of going through sets or labellings, with pruning."""
+
+
+def _enumerates(node: Node) -> bool:
+    return isinstance(node, Subsets | Labellings) or (
+        isinstance(node, OfMatrix) and node.function == "permanent"
+    )
 
 
 class Costs:
@@ -22,7 +31,9 @@ class Costs:
         self._doubling = min((each.doubling for each in known if each.doubling), default=0)
         self._pair_cost = sum(each.pair_cost for each in known)
         self.exact_only = exact_only
-        self.unpredictable = bool(self._doubling) or self.exact_only
+        self.enumerates = any(_enumerates(node) for formula in formulas for node in formula.walk())
+        """Whether it goes through sets, labellings or permutations, which is slow on trees and twins too."""
+        self.unpredictable = bool(self._doubling) or self.enumerates or self.exact_only
         """Whether a single graph may take any length of time."""
         self._nodes_at_depth: Counter[int] = Counter()
         for formula in formulas:
@@ -59,10 +70,15 @@ class Costs:
         return 0.5 + n * n * (0.004 + self._pair_cost + 7e-5 * n * len(self._cubic)) + loops
 
     def exact(self, n: int, encoding: Encoding) -> float:
-        matrices = (500 + 0.7 * float(n**2.5)) * len(self._cubic)
-        return 150 + 10 * n + matrices + self._operations(n) + 500 * self._search(n, encoding)
+        return self.arithmetic(n) + 500 * self._search(n, encoding)
+
+    def arithmetic(self, n: int) -> float:
+        """The part of the exact path that can be foreseen."""
+        return 150 + 10 * n + (500 + 0.7 * float(n**2.5)) * len(self._cubic) + self._operations(n)
 
     def _search(self, n: int, encoding: Encoding) -> float:
+        if self.enumerates:
+            return float(2 ** (min(n, 100) / _ENUMERATING))
         if not self._doubling or encoding == "parents":
             return 0
         return 0.01 * n * n if self._of_twins else 2 ** (min(n, 100) / self._doubling) / 4

@@ -61,7 +61,7 @@ def _local(prefix: str, kind: type[Neighbourhood], problem: Problem) -> list[Str
 
 def _suits_twins(problem: Problem) -> bool:
     bounded = problem.only_regular or problem.family.max_degree is not None
-    return problem.orders[-1] >= twins.LEAST_ORDER and not bounded
+    return problem.orders[-1] >= twins.LEAST_ORDER and not bounded and not problem.costs.enumerates
 
 
 def _stock(problem: Problem, turn: int) -> Iterator[Round]:

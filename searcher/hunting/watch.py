@@ -19,7 +19,7 @@ import numpy as np
 from searcher import activity
 from searcher.evaluation.question import Answer
 from searcher.evaluation.screen.runner import Events, left_open
-from searcher.graphs.batch import Batch
+from searcher.graphs.batch import Batch, Encoding
 from searcher.graphs.graph import Graph
 from searcher.hunting.budget import GRACE_SECONDS, Budget
 from searcher.hunting.findings import Harvest
@@ -59,11 +59,16 @@ def _limit(problem: Problem, budget: Budget) -> float:
     return min(budget.graph_seconds or usual, max(budget.seconds, 0) + GRACE_SECONDS)
 
 
+def _may_be_hard(problem: Problem, n: int, encoding: Encoding) -> bool:
+    is_large = (n > _NEVER_SLOW and encoding == "graph6") or problem.derives_graphs
+    return problem.costs.enumerates or (problem.costs.unpredictable and is_large)
+
+
 def may_get_stuck(task: Round) -> bool:
     """Whether it has many batches, of which any may be slow. A Python function is watched graph by graph."""
     problem, strategy = task.problem, task.strategy
-    is_hard = problem.costs.unpredictable and not problem.costs.exact_only and "graph6" in strategy.encodings
-    return strategy.guided and is_hard and (problem.orders[-1] > _NEVER_SLOW or problem.derives_graphs)
+    is_hard = any(_may_be_hard(problem, problem.orders[-1], encoding) for encoding in strategy.encodings)
+    return strategy.guided and is_hard and not problem.costs.exact_only
 
 
 def as_a_whole(play: Callable[[Round], Harvest], task: Round) -> Harvest | None:
@@ -93,8 +98,7 @@ class Watch:
         return self._laps + activity.seconds()
 
     def _is_risky(self, batch: Batch) -> bool:
-        hard = self._costs.unpredictable and batch.encoding == "graph6"
-        return hard and (batch.n > _NEVER_SLOW or self._problem.derives_graphs)
+        return _may_be_hard(self._problem, batch.n, batch.encoding)
 
     def is_overdue(self, work: float) -> bool:
         """Whether searches have made that much work take far longer than it should."""
@@ -124,7 +128,7 @@ class Watch:
 
     def answer(self, batch: Batch, row: int) -> Answer:
         graph = batch.graph(row)
-        work = self._costs.exact(batch.n, "parents")  # which leaves out the searches
+        work = self._costs.arithmetic(batch.n)
         self._laps += activity.lap()
         if _Remote.is_here or not (self._costs.exact_only or self._is_risky(batch) or work > _QUICK):
             return self._problem.answer(graph)
