@@ -14,7 +14,7 @@ from searcher.version import VERSION as __version__
 if TYPE_CHECKING:
     from searcher.certificates.verifying import Verification
     from searcher.numbers.value import Value
-    from searcher.proving.result import ProofResult
+    from searcher.proving.result import ClosedForm, ProofResult
     from searcher.registry.entries import Conjecture, Invariant
     from searcher.results import CheckResult, Example, Extreme, Guess, HuntResult, Optimum, Run, SweepResult
     from searcher.verbs.certificate import certificate
@@ -37,7 +37,7 @@ if TYPE_CHECKING:
 _CLASSES = {
     "certificates.verifying": ("Verification",),
     "numbers.value": ("Value",),
-    "proving.result": ("ProofResult",),
+    "proving.result": ("ClosedForm", "ProofResult"),
     "registry.entries": ("Conjecture", "Invariant"),
     "results": ("CheckResult", "Example", "Extreme", "Guess", "HuntResult", "Optimum", "Run", "SweepResult"),
     "verbs.export": ("Exported",),
@@ -49,6 +49,7 @@ _CLASSES = {
 
 __all__ = [
     "CheckResult",
+    "ClosedForm",
     "Conjecture",
     "Corner",
     "Example",

@@ -6,9 +6,10 @@ from typing import Any
 from searcher.certificates import derivation, schema
 from searcher.certificates.proofs import failures, methods
 from searcher.certificates.proofs.goal import Body, Goal, Orders, ProofError
-from searcher.certificates.proofs.scope import EVERY_H, conjuncts, narrowed, obstacle, read_orders
+from searcher.certificates.proofs.scope import conjuncts, narrowed, obstacle, read_orders
 from searcher.certificates.schema import Rejected, brief, require
 from searcher.errors import InputError
+from searcher.evaluation.step import EVERY_H
 from searcher.families.family import Family, parse_family
 from searcher.families.listed import Listed
 from searcher.formula.syntax import Name

@@ -4,10 +4,17 @@ from typing import Any
 
 import click
 
+from searcher.cli import options
+
 
 @click.command("show")
 @click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")
-@click.option("--h", default="1", metavar="P/Q", help="The step h in B = (I + hL)^-1.  [default: 1]")
+@click.option(
+    "-i", "--invariant", "formulas", multiple=True, metavar="FORMULA", help="A formula to put in closed form."
+)
+@click.option(
+    "--h", default="1", metavar="P/Q", help="The step h in B = (I + hL)^-1, or the letter h.  [default: 1]"
+)
 @click.option("--digits", type=click.IntRange(1, 100_000), metavar="D", help="Print D significant digits.")
 @click.option("--matrix", is_flag=True, help="Print B, whatever its size.")
 @click.option("--column", metavar="V", help="The column of vertex V; with --digits, of a tree of any order.")
@@ -25,30 +32,45 @@ import click
 @click.option("--draw", metavar="FILE", help="Draw the graph; several graphs get numbered files.")
 @click.option("--format", "format_name", metavar="NAME", help="The format of the files.  [default: detected]")
 @click.option("--skip-bad", is_flag=True, help="Skip unreadable lines, and count them on standard error.")
-@click.option("--json", "as_json", is_flag=True, help="Print JSON Lines.")
+@options.plugins
+@click.option("--json", "style", flag_value="json", help="Print JSON Lines.")
+@click.option("--latex", "style", flag_value="latex", help="Print LaTeX.")
 def command(
     inputs: tuple[str, ...],
     h: str,
     draw: str | None,
     format_name: str | None,
     skip_bad: bool,
-    as_json: bool,
+    formulas: tuple[str, ...],
+    plugins: tuple[str, ...],
+    style: str | None,
     **asked: Any,
 ) -> None:
     """Print B and its smallest entry, exactly.
 
     An INPUT is a file, a folder, - for standard input, graph6 or sparse6, or a name such as path:100,
     star:7 or broom:6,5. Vertices go by the input's own labels, or else by numbers from 0.
+
+    For a pattern such as "double-star:p,q" it prints closed forms in the letters, and with one letter their limits.
     """
     from itertools import chain, islice
 
-    from searcher.cli import show_output
-    from searcher.cli.show_sections import Request
+    from searcher.cli.rows import print_document, print_json
     from searcher.cli.skipping import skipping
+    from searcher.errors import InputError
     from searcher.evaluation.step import parse_step
+    from searcher.presenting.graph_sections import Request
+    from searcher.presenting.graphs import graph_document, graph_row
     from searcher.reading import resolve_inputs
-    from searcher.verbs.show import GraphReport
+    from searcher.verbs.show import GraphReport, asks_for_forms
 
+    if asks_for_forms(inputs, formulas, h):
+        if flags := [name for name, value in (asked | {"draw": draw}).items() if value not in (None, False)]:
+            raise InputError(
+                f"--{flags[0].replace('_', '-')} is for one graph at one h, and not for closed forms"
+            )
+        _print_forms(inputs, formulas, h, plugins, style)
+        return
     step, request = parse_step(h), Request(**asked)
     number = 0
     with skipping(skip_bad) as on_bad:
@@ -56,14 +78,31 @@ def command(
         ahead = list(islice(graphs, 2 if draw is not None else 0))
         for number, graph in enumerate(chain(ahead, graphs), 1):
             report = GraphReport(graph, step)
-            if as_json:
-                click.echo(show_output.as_json(report, request))
+            if style == "json":
+                print_json(graph_row(report, request))
             else:
-                click.echo(("\n" if number > 1 else "") + show_output.as_text(report, request))
+                print_document([*[""] * (number > 1), *graph_document(report, request)], style)
             if draw is not None:
                 _draw(report, draw, number if len(ahead) > 1 else None)
     if number == 0:
         click.echo("the input holds no graph", err=True)
+
+
+def _print_forms(
+    patterns: tuple[str, ...], formulas: tuple[str, ...], h: str, plugins: tuple[str, ...], style: str | None
+) -> None:
+    from searcher.cli.rows import note, print_document, print_rows
+    from searcher.presenting.forms import form_row, forms_document, reasons
+    from searcher.proving.forms import closed_forms
+
+    for place, pattern in enumerate(patterns):
+        forms = list(closed_forms(pattern, formulas, h, plugins))
+        if style == "json":
+            print_rows(map(form_row, forms), [], style)
+            for reason in reasons(forms):
+                note(reason)
+        else:
+            print_document([*[""] * (place > 0), *forms_document(forms)], style)
 
 
 def _draw(report: Any, file: str, number: int | None) -> None:

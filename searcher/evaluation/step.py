@@ -6,6 +6,8 @@ from numbers import Rational
 
 from searcher.errors import InputError
 
+EVERY_H = "h"
+"""In the place of a value, where a command takes that: every h > 0."""
 _WRITTEN = re.compile(
     r"[+-]?(\d{1,100}\s*/\s*\d{1,100}|(\d{1,100}\.?\d{0,100}|\.\d{1,100})([eE][+-]?\d\d?)?)"
 )

@@ -23,7 +23,6 @@ from searcher.presenting.document import (
     Section,
     Table,
     cell_text,
-    is_count,
     shortened,
 )
 from searcher.presenting.drawing import graph_svg
@@ -87,15 +86,15 @@ class Page:
         rest = iter(table.rows)
         if not (rows := list(islice(rest, MOST_ROWS))):
             return
-        columns = list(table.columns)
+        columns, heads = list(table.columns), table.headings
         if self.thumbnails and "graph6" in columns:
             rows = [
                 {"": _thumbnail(row) if place < _MOST_THUMBNAILS else None, **row}
                 for place, row in enumerate(rows)
             ]
             columns.insert(0, "")
-        style = {name: ".count" * any(is_count(row[name]) for row in rows) for name in columns}
-        head = tag("tr", *(tag(f"th{style[name]}", name) for name in columns))
+        style = {name: ".count" * table.is_right(name, rows) for name in columns}
+        head = tag("tr", *(tag(f"th{style[name]}", heads.get(name, name)) for name in columns))
         body = (
             tag(
                 "tr" + ".unfinished" * (row.get("complete") is False),

@@ -37,7 +37,7 @@ def latex_lines(document: Document) -> Iterator[str | Note]:
                 yield latex_cell(part) + r"\par"
             case Table(rows, columns):
                 yield f"\\begin{{tabular}}{{{'l' * len(columns)}}}"
-                yield " & ".join(map(latex_cell, columns)) + r" \\ \hline"
+                yield " & ".join(map(latex_cell, part.heads or columns)) + r" \\ \hline"
                 for row in rows:
                     yield " & ".join(latex_cell(row[name], name == "graph6") for name in columns) + r" \\"
                 yield r"\end{tabular}"

@@ -10,7 +10,6 @@ from searcher.presenting.document import (
     Section,
     Table,
     cell_text,
-    is_count,
     shortened,
 )
 
@@ -46,13 +45,13 @@ def note_text(note: Note) -> str:
 def _table_lines(table: Table, width: int | None) -> Iterator[str]:
     if not (rows := list(table.rows)):
         return
-    cells = {name: [name, *(cell_text(row[name]) for row in rows)] for name in table.columns}
+    cells = {name: [head, *(cell_text(row[name]) for row in rows)] for name, head in table.headings.items()}
     room = {name: max(map(len, column)) for name, column in cells.items()}
     if width and (elastic := [name for name in table.elastic if name in room]):
         for _ in range(sum(room[name] + 2 for name in table.columns) - 2 - width):
             if room[widest := max(elastic, key=room.__getitem__)] > _NARROWEST:
                 room[widest] -= 1
-    side = {name: ">" if any(is_count(row[name]) for row in rows) else "<" for name in cells}
+    side = {name: ">" if table.is_right(name, rows) else "<" for name in cells}
     for line in range(len(rows) + 1):
         yield "  ".join(
             f"{shortened(cells[name][line], room[name]):{side[name]}{room[name]}}" for name in table.columns

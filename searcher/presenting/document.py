@@ -46,6 +46,23 @@ class Table:
     columns: Sequence[str]
     elastic: Sequence[str] = ()
     """The columns that are cut short where the terminal is too narrow."""
+    heads: Sequence[str] = ()
+    """In the place of the columns' names, which must differ."""
+    is_flush_right: bool = False
+
+    @classmethod
+    def grid(
+        cls, heads: Sequence[str], rows: Iterable[Sequence[object]], is_flush_right: bool = False
+    ) -> Self:
+        columns = list(map(str, range(len(heads))))
+        return cls([dict(zip(columns, row, strict=True)) for row in rows], columns, (), heads, is_flush_right)
+
+    @property
+    def headings(self) -> dict[str, str]:
+        return dict(zip(self.columns, self.heads or self.columns, strict=True))
+
+    def is_right(self, column: str, rows: Iterable[Row]) -> bool:
+        return self.is_flush_right or any(is_count(row[column]) for row in rows)
 
     def rounded(self, digits: int) -> "Table":
         def cell(value: object) -> object:

@@ -13,13 +13,16 @@ from searcher.presenting.as_html import LARGEST_DRAWN, Page, drawable
 from searcher.presenting.checks import Asked
 from searcher.presenting.document import Document, Drawings, Exhibit, Facts, Part, Table
 from searcher.presenting.examples import examples_table
+from searcher.presenting.forms import forms_document
+from searcher.presenting.graph_sections import Request
+from searcher.presenting.graphs import graph_document
 from searcher.presenting.markup import Markup, tag
 from searcher.presenting.style import STYLE
 from searcher.presenting.words import spell_ranges
 from searcher.registry.registry import formula_of
 from searcher.results import CheckResult, HuntResult, SweepResult
 
-_MOST_PEEKED, _MOST_IN_FULL, _LARGEST_MATRIX = 20, 5, 12
+_MOST_PEEKED, _MOST_IN_FULL = 20, 5
 _ONLY_IF_TRUE = ("equal", "equality_mismatch", "any_h")
 
 
@@ -95,15 +98,11 @@ def _hunt(result: HuntResult) -> Document:
 def _graph_reports(reports: Sequence[Any]) -> Iterator[Part]:
     """Of a large graph, only what needs no arithmetic: showing a result must not take minutes."""
     for report in reports[:_MOST_IN_FULL]:
-        facts = _fields(report, "n", "m", "h")
         if report.n <= LARGEST_DRAWN:
             yield Drawings("", [Exhibit(report.graph6, report.h, [])])
-            facts |= {"ω": report.omega, "attained at": ", ".join(map(str, report.omega_pair))}
-        yield Facts(facts.items())
-        if report.n <= _LARGEST_MATRIX:
-            heads = [" B ", *map(str, report.labels)]
-            rows = zip(heads[1:], report.b, strict=True)
-            yield Table([dict(zip(heads, (label, *row), strict=True)) for label, row in rows], heads)
+            yield from graph_document(report, Request(), with_advice=False)
+        else:
+            yield f"n = {report.n:,}   m = {report.m:,}   h = {report.h}"
     if len(reports) > _MOST_IN_FULL:
         yield f"These are the first {_MOST_IN_FULL} of {len(reports):,}."
 
@@ -133,6 +132,9 @@ def _merged(item: Any) -> dict[str, Any]:
 _DOCUMENTS: dict[str, Callable[[list[Any]], Document]] = {
     "Certificate": _each(_certificate),
     "CheckResult": _checks,
+    "ClosedForm": lambda forms: (
+        part for _, same in groupby(forms, lambda form: form.family) for part in forms_document(list(same))
+    ),
     "Conjecture": _listing(
         lambda entry: (
             _fields(entry, "name", "status", "hypothesis", "family", "group")

@@ -15,13 +15,16 @@ from searcher.proving.result import ProofResult
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=25mm]{geometry}
-\usepackage{amsmath}
+\usepackage{amsmath,graphicx}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
 \setlength{\emergencystretch}{3em}
-% A display that may break across lines.
+\renewcommand{\arraystretch}{1.3}
+% A display that may break across lines, and a table that shrinks to fit.
 \newcommand{\displayed}[1]{{\leftskip=2em \rightskip=0pt plus 1fil \lineskip=1ex \lineskiplimit=1ex
   \relpenalty=0 \binoppenalty=100 $\displaystyle #1$\par}}
+\newcommand{\fitted}[1]{\begin{center}\small
+  \resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}\end{center}}
 \begin{document}"""
 _TITLES = {"proved": "Theorem", "refuted": "Refuted claim", "open": "Open claim"}
 _MOST_EDGES = 120
@@ -34,9 +37,9 @@ def paper_lines(results: Sequence[ProofResult]) -> Iterator[str]:
         yield from [r"\bigskip\hrule\bigskip"] * (number > 1)
         for part in _parts(result, f" {number}" * (len(results) > 1)):
             is_table = isinstance(part, Table)
-            yield from [r"\begin{center}\small"] * is_table
+            yield from [r"\fitted{%"] * is_table
             yield from map(str, latex_lines([part]))
-            yield from [r"\end{center}"] * is_table
+            yield from ["}"] * is_table
     yield r"\end{document}"
 
 

@@ -1,7 +1,9 @@
 """What `prove` found, and the proof as a page of mathematics."""
 
+import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import accumulate
 
 from searcher.certificates.proofs import writeup
 from searcher.certificates.proofs.writeup import Equation, Math, Paragraph, Span, Writeup
@@ -26,7 +28,9 @@ from searcher.presenting.latex_formula import latex_formula
 from searcher.proving.result import KEYS, ProofResult
 
 _TONES: dict[str, Tone] = {"proved": "good", "refuted": "bad", "open": "open"}
-_LONGEST_CODE, _MOST_IN_FULL, _ROWS_ON_A_PAGE = 60, 5, 30
+_LONGEST_CODE, _MOST_IN_FULL, _ROWS_ON_A_PAGE = 60, 5, 25
+_LONGEST_UNBROKEN = 220
+"""Characters of LaTeX, which come to about a line."""
 
 
 def proof_row(result: ProofResult) -> dict[str, object]:
@@ -108,21 +112,38 @@ def writeup_parts(proof: Writeup) -> Iterator[Part]:
             case Equation(math):
                 yield displayed(math)
             case writeup.Table(header, rows):
-                heads: list[str] = [_padded(prose(span), place) for place, span in enumerate(header)]
-                cells = [dict(zip(heads, map(prose, row), strict=True)) for row in rows]
-                for start in range(0, len(cells), _ROWS_ON_A_PAGE):
-                    yield Table(cells[start : start + _ROWS_ON_A_PAGE], heads)
+                for start in range(0, len(rows), _ROWS_ON_A_PAGE):
+                    cells = (list(map(prose, row)) for row in rows[start : start + _ROWS_ON_A_PAGE])
+                    yield Table.grid(list(map(prose, header)), cells)
 
 
 def displayed(math: Span) -> Prose:
     """With a macro that `proof_paper` defines."""
     shown = _math(math)
-    return Prose.of(shown.text, rf"\displayed{{{shown.latex}}}")
+    return Prose.of(shown.text, rf"\displayed{{{_breakable(shown.latex)}}}")
 
 
-def _padded(head: Prose, place: int) -> Prose:
-    """Two columns may have one heading, and a row needs a key for each."""
-    return Prose.of(head + " " * place, head.latex)
+def _breakable(latex: str) -> str:
+    """TeX breaks no line inside a fraction, or between brackets that grow. So long ones are written in a row."""
+    if len(latex) <= _LONGEST_UNBROKEN:
+        return latex
+    latex = re.sub(r"\\(left|right)(?![a-z])", lambda found: rf"\big{found[1][0]}", latex)
+    before, fraction, rest = latex.partition(r"\frac")
+    if not fraction or not rest.startswith("{"):
+        return latex
+    top, rest = _group(rest)
+    bottom, rest = _group(rest)
+    if max(len(top), len(bottom)) <= _LONGEST_UNBROKEN:
+        return rf"{before}\frac{{{top}}}{{{bottom}}}{_breakable(rest)}"
+    top, bottom = (rf"\bigl({_breakable(part)}\bigr)" for part in (top, bottom))
+    return rf"{before}\Bigl({top}\big/\allowbreak{bottom}\Bigr){_breakable(rest)}"
+
+
+def _group(latex: str) -> tuple[str, str]:
+    """What is between the opening brace and its match, and what follows."""
+    depths = accumulate({"{": 1, "}": -1}.get(character, 0) for character in latex)
+    end = next(place for place, depth in enumerate(depths) if depth == 0)
+    return latex[1:end], latex[end + 1 :]
 
 
 def _math(span: Span) -> Math:
@@ -136,7 +157,7 @@ def prose(*spans: Span) -> Prose:
     pieces = [
         (span, latex_cell(span))
         if isinstance(span, str)
-        else ((shown := _math(span)).text, f"${shown.latex}$")
+        else ((shown := _math(span)).text, f"${_breakable(shown.latex)}$")
         for span in spans
     ]
     return Prose.of("".join(text for text, _ in pieces), "".join(latex for _, latex in pieces))

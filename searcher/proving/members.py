@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Unpack
 
 from searcher.certificates.proofs.goal import Orders
-from searcher.certificates.proofs.scope import EVERY_H, read_orders
+from searcher.certificates.proofs.scope import read_orders
 from searcher.errors import InputError
 from searcher.families.family import Family, parse_family, parse_orders
 from searcher.families.listed import Listed
@@ -13,8 +13,6 @@ from searcher.graphs.graph import MAX_MATRIX_ORDER
 from searcher.reading.inputs import input_graphs
 from searcher.sweeping import selection
 from searcher.sweeping.selection import Choice, Input, Reading, Source, is_family, select
-
-__all__ = ["EVERY_H", "select_members"]
 
 
 def select_members(

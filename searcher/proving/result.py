@@ -1,11 +1,12 @@
-"""What `prove` returns and stores."""
+"""What `prove` returns and stores, and what `show` returns for a pattern."""
 
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, Self
 
 from searcher.certificates.proofs.goal import Orders
 from searcher.certificates.proofs.scope import read_orders
-from searcher.certificates.proofs.writeup import Writeup
+from searcher.certificates.proofs.writeup import Math, Writeup
+from searcher.display import Shown
 from searcher.graphs import graph6
 from searcher.graphs.convert import to_networkx
 from searcher.results import Answered
@@ -84,3 +85,20 @@ class ProofResult(Answered):
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> Self:
         return cls(**{one.name: record[one.name] for one in fields(cls) if one.name in record})
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClosedForm(Shown):
+    """One formula on the members of a pattern."""
+
+    formula: str
+    closed_form: str | None
+    """A formula in the pattern's letters, with the same value on every member from `from_order` on."""
+    from_order: int | None
+    limit: str | None
+    """As the one letter grows: a formula, `inf` or `-inf`. None if there is none, or none was found."""
+    family: str
+    h: str
+    reason: str = ""
+    """Why there is no closed form."""
+    math: Math | None = field(default=None, repr=False)

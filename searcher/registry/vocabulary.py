@@ -60,7 +60,7 @@ class Vocabulary:
         self._functions[alias] = Definition(usage, "plugins", "", call, is_test=is_test), call
         self._signatures[name] = Signature(indices, is_test, alias=alias)
 
-    def parse(self, text: str, kind: Kind) -> Node:
+    def parse(self, text: str, kind: Kind | None = None) -> Node:
         return expand(parse(text, self._signatures, kind).tree, self._macros)
 
     def names_in(self, text: str) -> list[tuple[Name | Spectrum | Copies, bool]]:

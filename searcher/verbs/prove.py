@@ -17,13 +17,13 @@ from searcher.certificates import files
 from searcher.certificates.proofs.goal import Goal, Orders, ProofError
 from searcher.display import Certificate, Results
 from searcher.errors import InputError
-from searcher.evaluation.step import parse_step
+from searcher.evaluation.step import EVERY_H, parse_step
 from searcher.families.family import Family
 from searcher.graphs import graph6
 from searcher.graphs.graph import MAX_MATRIX_ORDER
 from searcher.proving.certifying import certificate_of
 from searcher.proving.deciding import NO_METHOD, Decision, Effort, decisions
-from searcher.proving.members import EVERY_H, select_members
+from searcher.proving.members import select_members
 from searcher.proving.outcomes import Open, Proved, Refuted
 from searcher.proving.result import KIND, ProofResult
 from searcher.proving.timing import latest

@@ -1,82 +1,47 @@
-"""The `show` verb: B and ω of given graphs."""
+"""The `show` verb: B and ω of given graphs, and closed forms on a pattern."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections.abc import Iterable
 from fractions import Fraction
-from functools import cached_property
+from typing import Any
 
-from searcher import theory
-from searcher.constructions.recognise import recognise
-from searcher.display import Results, Shown
-from searcher.evaluation.step import parse_step
-from searcher.graphs import graph6
-from searcher.graphs.graph import MAX_MATRIX_ORDER, Graph
+from searcher import constructions
+from searcher.display import Results
+from searcher.evaluation.step import EVERY_H, parse_step
 from searcher.reading import resolve_inputs
-from searcher.theory.entries import least_entry
+from searcher.reading.inputs import is_path
+from searcher.registry.registry import Plugin, as_list
+from searcher.theory.report import GraphReport
+
+__all__ = ["GraphReport", "asks_for_forms", "show"]
 
 
-@dataclass(frozen=True)
-class GraphReport(Shown):
-    """One graph and its B. Each part is worked out when it is first read.
+def show(
+    *inputs: object,
+    h: int | Fraction | str = 1,
+    format: str | None = None,
+    invariants: str | Iterable[str] = (),
+    plugins: Plugin | Iterable[Plugin] = (),
+) -> list[Any]:
+    """A `GraphReport` on each graph of the inputs: networkx graphs, files, names or graph6 strings.
 
-    Reading a part that is too large, such as `b` above 2,000 vertices, raises InputError.
-    """
-
-    graph: Graph
-    h: Fraction
-
-    @property
-    def n(self) -> int:
-        return self.graph.n
-
-    @property
-    def m(self) -> int:
-        return self.graph.m
-
-    @property
-    def labels(self) -> tuple[Hashable, ...]:
-        """The vertices, in the order of the rows of `b` and of `graph6`."""
-        return self.graph.vertex_labels
-
-    @cached_property
-    def graph6(self) -> str | None:
-        """None above 2,000 vertices."""
-        return graph6.encode(self.graph) if self.n <= MAX_MATRIX_ORDER else None
-
-    @cached_property
-    def name(self) -> str | None:
-        """A name of an isomorphic graph, such as `broom:6,5`, if it has one."""
-        return recognise(self.graph)
-
-    @cached_property
-    def b(self) -> tuple[tuple[Fraction, ...], ...]:
-        """The rows of B, in the order of `labels`."""
-        return theory.matrix(self.graph, h=self.h).rows
-
-    @property
-    def omega(self) -> Fraction:
-        """The smallest entry of B."""
-        return self._least[0]
-
-    @property
-    def omega_pair(self) -> tuple[Hashable, Hashable]:
-        """The labels of one pair of vertices that attains ω."""
-        return self._least[1]
-
-    @cached_property
-    def _least(self) -> tuple[Fraction, tuple[Hashable, Hashable]]:
-        if self.graph.is_tree or not self.graph.is_connected:  # then B is not needed
-            return least_entry(self.graph, self.h)
-        least, i, j = min((self.b[i][j], i, j) for j in range(self.n) for i in range(j))
-        return least, (self.labels[i], self.labels[j])
-
-
-def show(*inputs: object, h: int | Fraction | str = 1, format: str | None = None) -> list[GraphReport]:
-    """A report on each graph of the inputs: networkx graphs, files, names or graph6 strings.
+    For a pattern, or with `invariants` or `h="h"`, a `ClosedForm` of each of those formulas instead.
 
     >>> [report] = show("path:4")
     >>> report.omega, report.omega_pair
     (Fraction(1, 21), (0, 3))
+    >>> show("star:n", invariants="m")[0].closed_form
+    'n - 1'
     """
+    formulas = as_list(invariants)
+    if asks_for_forms(inputs, formulas, h):
+        from searcher.proving.forms import closed_forms
+
+        return Results(form for each in inputs for form in closed_forms(each, formulas, h, plugins))
     step = parse_step(h)
     return Results(GraphReport(graph, step) for graph in resolve_inputs(inputs, format))
+
+
+def asks_for_forms(inputs: Iterable[object], formulas: Iterable[str], h: object) -> bool:
+    texts = (each for each in inputs if isinstance(each, str) and not is_path(each))
+    has_pattern = any(constructions.looks_named(text) and constructions.is_pattern(text) for text in texts)
+    return has_pattern or bool(formulas) or h == EVERY_H

@@ -10,8 +10,6 @@ from searcher.families.family import Family
 from searcher.formula.syntax import Logic, Name, Node
 from searcher.invariants.letters import LETTER
 
-EVERY_H = "h"
-"""In the place of a value of h."""
 _ORDERS = re.compile(r"\s*([0-9]{1,100})\s*(\.\.\s*([0-9]{0,100}))?\s*")
 
 

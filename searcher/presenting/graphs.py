@@ -1,17 +1,17 @@
-"""The output of `searcher show`, as text and as JSON."""
+"""One graph with its B, and what else `show` was asked for."""
 
-import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from typing import Any
 
 from searcher import theory
-from searcher.cli.show_sections import Request, Section, Table, sections
 from searcher.graphs.graph import MAX_MATRIX_ORDER
 from searcher.numbers.value import Value, describe
+from searcher.presenting.document import Indented, Part, Table
+from searcher.presenting.graph_sections import Answer, Listing, Request, answers
+from searcher.theory.report import GraphReport
 from searcher.theory.results import exact
-from searcher.verbs.show import GraphReport
 
 LARGEST_PRINTED = 16
 """Text has B without being asked up to this order."""
@@ -20,8 +20,8 @@ LARGEST_UNASKED = 200
 """Above this order, an option that asks for something else spares the work for ω and B."""
 
 
-def as_json(report: GraphReport, request: Request) -> str:
-    asked, digits = list(sections(report, request)), request.digits
+def graph_row(report: GraphReport, request: Request) -> dict[str, Any]:
+    asked, digits = list(answers(report, request)), request.digits
     line: dict[str, Any] = {"graph6": report.graph6, "n": report.n, "m": report.m, "omega": None, "b": None}
     line |= {"h": str(report.h), "name": report.name, "labels": _jsonable(report.labels, None)}
     if _wants_omega(report, request, asked):
@@ -29,29 +29,34 @@ def as_json(report: GraphReport, request: Request) -> str:
         line["omega_pair"] = _jsonable(report.omega_pair, None)
         if digits:
             line["b_decimal"], line["omega_decimal"] = _jsonable((report.b, report.omega), digits)
-    return json.dumps(line | {section.key: _jsonable(section.content, digits) for section in asked})
+    return line | {answer.key: _jsonable(answer.content, digits) for answer in asked}
 
 
-def as_text(report: GraphReport, request: Request) -> str:
-    asked = list(sections(report, request))
+def heading(report: GraphReport) -> str:
     facts = [report.name, f"n = {report.n}", f"m = {report.m}", f"h = {report.h}" if report.h != 1 else None]
     if report.graph6 and len(report.graph6) <= 60:
         facts.append(f"graph6 {report.graph6}")
-    lines = ["   ".join(filter(None, facts))]
+    return "   ".join(filter(None, facts))
+
+
+def graph_document(report: GraphReport, request: Request, with_advice: bool = True) -> list[Part]:
+    """A list, so that nothing is printed of a graph that a request does not suit."""
+    asked = list(answers(report, request))
+    parts: list[Part] = [heading(report)]
     if _wants_omega(report, request, asked):
-        lines.append(_omega_line(report, request.digits))
+        parts.append(_omega_line(report, request.digits))
     if request.matrix or (not asked and report.n <= LARGEST_PRINTED):
-        lines += _b_lines(report, request.digits)
-    elif not asked:
-        lines.append(
+        parts += _b_parts(report, request.digits)
+    elif with_advice and not asked:
+        parts.append(
             f"{'--matrix prints B, and ' * (report.n <= MAX_MATRIX_ORDER)}--column V prints a column"
         )
-    for section in asked:
-        lines += ["", *_section_lines(section, request.digits)]
-    return "\n".join(lines)
+    for answer in asked:
+        parts += ["", *_parts(answer, request.digits)]
+    return parts
 
 
-def _wants_omega(report: GraphReport, request: Request, asked: list[Section]) -> bool:
+def _wants_omega(report: GraphReport, request: Request, asked: list[Answer]) -> bool:
     return request.matrix or not asked or report.n <= LARGEST_UNASKED
 
 
@@ -64,33 +69,32 @@ def _omega_line(report: GraphReport, digits: int | None) -> str:
     return f"ω {relation}{shown} at ({u}, {v})"
 
 
-def _b_lines(report: GraphReport, digits: int | None) -> list[str]:
+def _b_parts(report: GraphReport, digits: int | None) -> list[Part]:
     if digits:
-        return _section_lines(Section("b", "B", theory.Matrix(report.labels, report.b)), digits)
+        return _parts(Answer("b", "B", theory.Matrix(report.labels, report.b)), digits)
     # det(I + hL), times what it takes to make every entry whole when h is not.
     rows = report.b
     scale = theory.forest_count(report.graph, h=report.h) * report.h.denominator ** (report.n - 1)
     whole = theory.Matrix(report.labels, tuple(tuple(entry * scale for entry in row) for row in rows))
-    return _section_lines(Section("b", f"B = 1/{_number(scale, None)} times", whole), None)
+    return _parts(Answer("b", f"B = 1/{_number(scale, None)} times", whole), None)
 
 
-def _section_lines(section: Section, digits: int | None) -> list[str]:
-    title, content = _printable(section.title), section.content
+def _parts(answer: Answer, digits: int | None) -> list[Part]:
+    title, content = _printable(answer.title), answer.content
     if isinstance(content, theory.Matrix):
         rows = [(label, *row) for label, row in zip(content.labels, content.rows, strict=True)]
-        return [title, *_aligned([("", *content.labels), *rows], digits)]
-    if isinstance(content, Table):
-        return [title, *_aligned([content.heads, *content.rows], digits)]
+        return [title, _aligned(("", *content.labels), rows, digits)]
+    if isinstance(content, Listing):
+        return [title, _aligned(content.heads, content.rows, digits)]
     if isinstance(content, list) and isinstance(content[0], Value):
         return [title, *(f"  {value.decimal(digits) if digits else describe(value)}" for value in content)]
     parts = content if isinstance(content, list) else [content]
     return [f"{title}: {', '.join(_cell(part, digits) for part in parts)}"]
 
 
-def _aligned(rows: Iterable[Sequence[Any]], digits: int | None) -> list[str]:
-    cells = [[_cell(part, digits) for part in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return ["  " + "  ".join(map(str.rjust, row, widths)) for row in cells]
+def _aligned(heads: Sequence[Any], rows: Sequence[Sequence[Any]], digits: int | None) -> Part:
+    top, *cells = [[_cell(part, digits) for part in row] for row in (heads, *rows)]
+    return Indented([Table.grid(top, cells, is_flush_right=True)])
 
 
 def _cell(part: Any, digits: int | None) -> str:
@@ -108,7 +112,7 @@ def _jsonable(part: Any, digits: int | None) -> Any:
         return part
     if isinstance(part, theory.Matrix):
         return {"labels": _jsonable(part.labels, None), "rows": _jsonable(part.rows, digits)}
-    if isinstance(part, Table):
+    if isinstance(part, Listing):
         return [dict(zip(part.heads, _jsonable(row, digits), strict=True)) for row in part.rows]
     if isinstance(part, list | tuple):
         return [_jsonable(item, digits) for item in part]
