@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from searcher.proving.result import ClosedForm, ProofResult
     from searcher.registry.entries import Conjecture, Invariant
     from searcher.results import CheckResult, Example, Extreme, Guess, HuntResult, Optimum, Run, SweepResult
+    from searcher.store.gaps import Merged
     from searcher.verbs.certificate import certificate
     from searcher.verbs.check import check
     from searcher.verbs.conjectures import conjectures
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
     from searcher.verbs.extremal import extremal
     from searcher.verbs.guess import guess
     from searcher.verbs.hunt import hunt
-    from searcher.verbs.merge import Merged, merge
+    from searcher.verbs.merge import merge
     from searcher.verbs.plot import Corner, plot
     from searcher.verbs.prove import prove
     from searcher.verbs.report import report
@@ -40,8 +41,8 @@ _CLASSES = {
     "proving.result": ("ClosedForm", "ProofResult"),
     "registry.entries": ("Conjecture", "Invariant"),
     "results": ("CheckResult", "Example", "Extreme", "Guess", "HuntResult", "Optimum", "Run", "SweepResult"),
+    "store.gaps": ("Merged",),
     "verbs.export": ("Exported",),
-    "verbs.merge": ("Merged",),
     "verbs.plot": ("Corner",),
     "verbs.show": ("GraphReport",),
 }

@@ -8,7 +8,7 @@ from typing import Any
 from searcher.constructions.recognise import recognise
 from searcher.display import Page as ReportPath
 from searcher.display import Results, Rows
-from searcher.presenting import checks, guesses, hunts, proofs, rankings, sweeps
+from searcher.presenting import checks, conjectures, guesses, hunts, merges, proofs, rankings, runs, sweeps
 from searcher.presenting.as_html import LARGEST_DRAWN, Page, drawable
 from searcher.presenting.checks import Asked
 from searcher.presenting.document import Document, Drawings, Exhibit, Facts, Part, Table
@@ -18,8 +18,6 @@ from searcher.presenting.graph_sections import Request
 from searcher.presenting.graphs import graph_document
 from searcher.presenting.markup import Markup, tag
 from searcher.presenting.style import STYLE
-from searcher.presenting.words import spell_ranges
-from searcher.registry.registry import formula_of
 from searcher.results import CheckResult, HuntResult, SweepResult
 
 _MOST_PEEKED, _MOST_IN_FULL = 20, 5
@@ -112,34 +110,14 @@ def _certificate(certificate: dict[str, Any]) -> Iterator[Part]:
     yield Facts((key, value) for key, value in certificate.items() if key != "graph6")
 
 
-def _run(item: Any) -> dict[str, Any]:
-    done = sum(result.complete for result in item.results)
-    how = " in one numbering" * any(result.numbering for result in item.results)
-    swept = f"{done} of {len(item.results)} complete{how}" if item.results else None
-    return _fields(item, "id", "started", "outcome") | {"sweeps": swept, "command": item.command}
-
-
-def _merged(item: Any) -> dict[str, Any]:
-    gaps = {
-        "missing shards": spell_ranges(item.missing_shards),
-        "missing parts": ", ".join(item.missing_parts),
-    }
-    return {
-        name: sweeps.shown_row(item.result)[name] for name in ("conjecture", "family", *sweeps.COLUMNS)
-    } | gaps
-
-
 _DOCUMENTS: dict[str, Callable[[list[Any]], Document]] = {
     "Certificate": _each(_certificate),
     "CheckResult": _checks,
     "ClosedForm": lambda forms: (
         part for _, same in groupby(forms, lambda form: form.family) for part in forms_document(list(same))
     ),
-    "Conjecture": _listing(
-        lambda entry: (
-            _fields(entry, "name", "status", "hypothesis", "family", "group")
-            | {"statement": formula_of(entry)}
-        )
+    "Conjecture": lambda entries: (
+        conjectures.entries_in_full(entries) if len(entries) == 1 else [conjectures.entries_table(entries)]
     ),
     "Example": lambda examples: (
         examples_table(list(same), kind) for kind, same in groupby(examples, lambda e: e.kind)
@@ -152,10 +130,10 @@ _DOCUMENTS: dict[str, Callable[[list[Any]], Document]] = {
     "GraphReport": _graph_reports,
     "Guess": _each(lambda guess: [guesses.guess_section(guess)]),
     "HuntResult": _each(_hunt),
-    "Merged": _listing(_merged),
+    "Merged": merges.merge_document,
     "Optimum": lambda optima: [hunts.optima_table(optima)],
     "ProofResult": proofs.notebook_document,
-    "Run": _listing(_run),
+    "Run": lambda found: [runs.runs_table(found)],
     "SweepResult": _sweeps,
 }
 """By the name of the class, since some classes lie above this module."""

@@ -21,11 +21,8 @@ def run_row(run: Run, store: Path) -> dict[str, object]:
     return vars(run) | _coverage(run)[0] | {"results": results, "store": str(store)}
 
 
-def runs_document(runs: Sequence[Run], store: Path, width: int | None) -> Iterator[Part]:
-    """Where the whole table does not fit, it is put in fewer words."""
-    if not runs:
-        yield f"No run is stored yet in {store}."
-        return
+def runs_table(runs: Sequence[Run], width: int | None = None) -> Table:
+    """Where the whole of it does not fit, it is put in fewer words."""
     rows: list[Row] = [vars(run) | _coverage(run)[0] | {"state": _state(run)} for run in runs]
     columns = [
         name for name in ("id", "updated", "state", *COLUMNS[2:]) if name != "state" or any(map(_state, runs))
@@ -36,7 +33,14 @@ def runs_document(runs: Sequence[Run], store: Path, width: int | None) -> Iterat
         for spare in ("updated", "violated"):
             if _width(rows, columns[:-1]) + _COMMAND_ROOM // 2 > width:
                 columns.remove(spare)
-    yield Table(rows, columns, elastic=["outcome", "command"])
+    return Table(rows, columns, elastic=["outcome", "command"])
+
+
+def runs_document(runs: Sequence[Run], store: Path, width: int | None) -> Iterator[Part]:
+    if not runs:
+        yield f"No run is stored yet in {store}."
+        return
+    yield runs_table(runs, width)
     yield f"Store: {store}"
     stopped = [run for run in runs if run.state == "dead" and _coverage(run)[0]["complete"] is False]
     if stopped and not any(run.state == "running" for run in runs):

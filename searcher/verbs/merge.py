@@ -2,26 +2,14 @@
 
 import os
 import warnings
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
 
-from searcher.display import Results, Shown
+from searcher.display import Results
 from searcher.errors import InputError
-from searcher.results import SweepResult
 from searcher.store import Store
 from searcher.store.database import Location, store_path
+from searcher.store.gaps import Merged, with_gaps
 from searcher.store.merging import merge_into
-from searcher.store.reading import Stored
-
-
-@dataclass(frozen=True, kw_only=True)
-class Merged(Shown):
-    """One sweep after a merge."""
-
-    result: SweepResult
-    missing_shards: tuple[range, ...]
-    missing_parts: tuple[str, ...]
-    """The values of --shard that would fill the gaps."""
 
 
 def merge(*stores: str | os.PathLike[str], db: Location = None) -> list[Merged]:
@@ -59,24 +47,8 @@ def merge_stores(
                 )
             touched, overlap = touched + sweeps, overlap + repeated
         merged = [
-            _with_gaps(target.sweep(sweep), target.done_shards(sweep)) for sweep in dict.fromkeys(touched)
+            with_gaps(target.sweep(sweep), target.done_shards(sweep)) for sweep in dict.fromkeys(touched)
         ]
     return sorted(
         merged, key=lambda item: (item.result.conjecture, item.result.family, item.result.n)
     ), overlap
-
-
-def _gaps(done: set[int], shards: int) -> Iterator[range]:
-    start = 0
-    for shard in [*sorted(done), shards]:
-        if shard > start:
-            yield range(start, shard)
-        start = shard + 1
-
-
-def _with_gaps(stored: Stored, done: set[int]) -> Merged:
-    gaps, parts = tuple(_gaps(done, stored.result.shards or 0)), stored.parts
-    missing = sorted({shard % parts for gap in gaps for shard in gap[:parts]}) if parts else []
-    return Merged(
-        result=stored.result, missing_shards=gaps, missing_parts=tuple(f"{part}/{parts}" for part in missing)
-    )

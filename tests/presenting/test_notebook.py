@@ -31,14 +31,15 @@ def test_every_verb(tmp_path, store_path):
         "guess": (searcher.guess("trees", "3..8", min="omega", seconds=0, jobs=1), "path:n", 4),
         "hunt": (searcher.hunt(claims=claim, **SMALL), "star:5", 1),
         "check": (searcher.check("star:5", "path:5", claims=claim), "violated", 2),
-        "show": (searcher.show("path:4"), "13/21", 1),
+        "show": (searcher.show("path:4"), "B = 1/21 times", 1),
         "conjectures": (searcher.conjectures()[:1], "merris-connectivity", 0),
         "counterexamples": (searcher.counterexamples(claim)[:1], "star:5", 1),
-        "runs": (searcher.runs(), "1 of 1 complete", 0),
+        "runs": (searcher.runs(), "complete", 0),
         "merge": (searcher.merge(store_path, db=tmp_path / "other.sqlite"), claim, 0),
         "export": (searcher.export(invariants=["omega", "1/(leaves - 2)"], **SMALL), "undefined", 3),
         "plot": (searcher.plot(x="n", y="omega", **SMALL), "1/12", 2),
         "report": (searcher.report(tmp_path / "page.html"), "Refuted", 0),
+        "prove": (searcher.prove(claims=claim, **SMALL), "star:5", 0),
         "certificate": (proof, claim, 1),
         "verify": (searcher.verify(proof), claim, 1),
     }
@@ -52,6 +53,7 @@ def test_every_verb(tmp_path, store_path):
         results["report"][0] == tmp_path / "page.html" and results["report"][0].parent._repr_html_() is None
     )
     assert pickle.loads(pickle.dumps(results["sweep"][0])) == list(results["sweep"][0])
+    assert "n - 1" in shown(searcher.show("star:n", invariants="m"))[0]
     assert "1/55" in shown(searcher.hunt(min="omega", **SMALL))[0]
 
 

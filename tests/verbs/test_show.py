@@ -33,7 +33,7 @@ def test_reports_keep_the_labels():
     assert (path.name, path.graph6, path.n, path.m, path.labels) == ("path:4", "Ch", 4, 3, tuple("abcd"))
     assert (path.omega, path.omega_pair, path.b[0][0]) == (F(1, 21), ("a", "d"), F(13, 21))
     assert (kite.omega, kite.omega_pair) == (F(1, 10), ("a", "d"))
-    assert doctest.testmod(showing) == (0, 2)
+    assert doctest.testmod(showing) == (0, 3)
 
 
 def test_the_pair_attains_omega():
