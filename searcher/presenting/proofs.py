@@ -68,6 +68,8 @@ def _terms(result: ProofResult) -> Facts:
 
 def _findings(result: ProofResult) -> Iterator[Part]:
     yield verdict(result)
+    if result.status == "refuted" and not result.name and not 0 < len(result.graph6 or "") <= _LONGEST_CODE:
+        yield f"The graph has no short name: it is in {'the JSON, and in ' * bool(result.graph6)}the certificate."
     yield from sides(result)
     yield from check_line(result)
     yield from alarms(result)

@@ -23,7 +23,7 @@ from searcher.proving.small_orders import (
 NO_METHOD = "none"
 _FIRST_LOOK, _SECOND_LOOK = (150, 1.0), (600, 1.0)
 """Graphs, and seconds of processor time."""
-_QUICK_SWEEP, _LONGEST_SEARCH = 1.0, 10.0
+_QUICK_SWEEP, _LONGEST_SEARCH = 1.0, 5.0
 """Predicted seconds: of a sweep that beats any prover, and of one that can only refute."""
 _SMALL_ORDERS = 6
 """For every h, so many orders are taken graph by graph."""

@@ -5,6 +5,7 @@ from functools import reduce
 from typing import NamedTuple
 
 from searcher.certificates.derivation import graph_code
+from searcher.certificates.proofs import trees
 from searcher.certificates.proofs.families.cases import LARGEST_EXACT, Cases, pattern_text
 from searcher.certificates.proofs.families.forms import Form, NeedsSplit, Whole
 from searcher.certificates.proofs.families.functions import Stuck
@@ -12,6 +13,7 @@ from searcher.certificates.proofs.families.intervals import Interval, described,
 from searcher.certificates.proofs.families.regions import Region
 from searcher.certificates.proofs.families.steps import failing_steps, members
 from searcher.certificates.proofs.goal import Body, Goal, ProofError, Unsupported
+from searcher.certificates.proofs.scope import narrowed
 from searcher.constructions.recognise import recognise
 from searcher.evaluation.exact.evaluator import ExactEvaluator
 from searcher.evaluation.step import parse_step
@@ -43,18 +45,22 @@ def written(goal: Goal, graph: Graph) -> dict[str, object]:
 
 
 def check(goal: Goal, witness: Body) -> Failure:
-    """The witness has `graph6` or `pattern`, and `setting`, the values of the letters.
+    """The witness has `graph6` or `pattern`, with the `setting` of the letters; or `hangings`, a recipe for a tree.
 
     For a goal of every h it may have `h`. Without that, the set of h at which it fails is worked out.
     """
-    if set(witness) - {"h"} not in ({"graph6", "setting"}, {"pattern", "setting"}):
-        raise ProofError("a counterexample is a graph or a pattern, with a setting of the letters")
+    if set(witness) - {"h"} not in ({"graph6", "setting"}, {"pattern", "setting"}, {"hangings"}):
+        raise ProofError("a counterexample is a graph, a member of a pattern, or a recipe for a tree")
     if "h" in witness:
         if not goal.every_h:
             raise ProofError("the counterexample has an h of its own")
         h = parse_step(witness["h"])
         at_h = replace(goal, every_h=False, question=replace(goal.question, h=h))
         return check(at_h, {key: witness[key] for key in witness if key != "h"})._replace(steps=f"h = {h}")
+    if "hangings" in witness:
+        return Failure(
+            trees.check_failure(narrowed(goal), witness), "the tree of the recipe", AT_EVERY_H * goal.every_h
+        )
     setting = {letter: int(k) for letter, k in witness["setting"].items()}
     if "pattern" in witness:
         return _check_member(goal, parse_family(witness["pattern"]), setting)

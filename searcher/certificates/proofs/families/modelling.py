@@ -359,3 +359,5 @@ _OPERATIONS: dict[str, Callable[[_Builder, Plan], Parts]] = {
     "twins": _at_vertices(_twins(False)),
     "adjacent-twins": _at_vertices(_twins(True)),
 }
+GROWING_WORDS = frozenset({*_NAMED, *_LISTED, *_OPERATIONS})
+"""The words whose sizes may be letters."""
