@@ -317,6 +317,8 @@ class Guess(Shown):
     """As in `SweepResult`. With it, `exhausted` speaks of one numbering of each graph."""
     counterexample: CheckResult | None = field(default=None, repr=False)
     extremes: tuple[Extreme, ...] = field(default=(), repr=False)
+    by: str | None = None
+    """The parameter, if there is one. `formula` and `claim` read it, and `graph` calls it k."""
 
     def record(self) -> dict[str, Any]:
         """What is stored, and printed as JSON."""

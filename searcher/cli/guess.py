@@ -14,6 +14,7 @@ from searcher.cli import options
     "--min", "least", metavar="FORMULA", help="Guess the least value of this, and where it is taken."
 )
 @click.option("--max", "greatest", metavar="FORMULA", help="Guess the greatest value of this.")
+@click.option("--by", metavar="FORMULA", help="A parameter, such as diameter, that the guess may depend on.")
 @options.where
 @options.step
 @options.source
@@ -45,7 +46,9 @@ def command(as_json: bool, **given: Any) -> None:
     from searcher.verbs.guess import Inquiry
 
     keys = ("least", "greatest", "where", "h", "seconds", "up_to", "seed", "plugins", "jobs", "db")
-    inquiry = Inquiry(options.selection(given), **options.pick(given, *keys, "time_limit", "graph_limit"))
+    inquiry = Inquiry(
+        options.selection(given), **options.pick(given, *keys, "time_limit", "graph_limit", "by")
+    )
     outcome = running.run(inquiry.request(), given["db"])
     for _, results in outcome.by_question():
         for line in coverage_notes(results):

@@ -22,7 +22,7 @@ _SECONDS = 8
 @dataclass(frozen=True)
 class Bound:
     found: Found | None
-    fit: Fit | None
+    fit: Fit[int] | None
     """A closed form, or else the formula on the pattern."""
     recurrence: str | None = None
 
@@ -90,7 +90,7 @@ def _leads(table: Table, values: dict[int, Number], bar: dict[int, Number]) -> b
     return sum(table.beats(values[n], bar[n]) - table.beats(bar[n], values[n]) for n in shared) > 0
 
 
-def _wins_by_chance(table: Table, found: Found, direct: Fit) -> bool:
+def _wins_by_chance(table: Table, found: Found, direct: Fit[int]) -> bool:
     """Whether it is one of many winners, and falls behind the form of their values."""
     form = ClosedForm(direct.formula)
     expected = ((form.at(n), value) for n, value in _ahead(table, found).items())

@@ -1,7 +1,8 @@
 """A closed form of exact values, checked by evaluating the very text that is printed."""
 
 import math
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from itertools import takewhile
@@ -13,15 +14,19 @@ from searcher.evaluation.question import Question
 from searcher.formula.parser import parse
 from searcher.formula.syntax import Signature
 from searcher.graphs.graph import Graph
-from searcher.guessing.fitting import Fit, fit, is_convincing
+from searcher.guessing import writing
+from searcher.guessing.fitting import Fit, Place, fit, is_convincing
 from searcher.guessing.sequences import Root
-from searcher.guessing.solving import as_fraction, recurrence
+from searcher.guessing.solving import as_fraction, is_printable, recurrence
 from searcher.guessing.table import are_equal
-from searcher.guessing.writing import recurrence_text
 from searcher.invariants.facts import Facts
 from searcher.numbers import Irrational, Number, Undecided, compare, minimal_polynomial
+from searcher.numbers.surds import as_surds
 
 Values = Mapping[int, Number]
+Fitter = Callable[[dict[Place, Fraction]], Fit[Place] | None]
+
+_MOST_RADICALS = 8
 
 
 class ClosedForm:
@@ -36,20 +41,26 @@ class ClosedForm:
         return self._evaluator.answer(Facts(Graph(n, ()))).value
 
 
-def closed_form(values: Values, h: Fraction) -> Fit | None:
+def closed_form(values: Values, h: Fraction) -> Fit[int] | None:
     """It gives every value from its first order on."""
     # Entries of B along a path obey this recurrence, so its roots are likely in a quotient.
     roots = [Root(2 + 1 / h, Fraction(1))] * (h != 1)
+    checked = (_checked(found, values) for found in written_with(values, lambda data: fit(data, roots)))
+    return next(filter(None, checked), None)
+
+
+def written_with(values: Mapping[Place, Number], fitter: Fitter[Place]) -> Iterator[Fit[Place]]:
+    """Forms whose rational parts `fitter` finds, the plainest first. Each still has to be checked."""
     rational = _rational(values)
     irrational = len(values) - len(rational)
-    found = fit(rational, roots) if 2 * irrational < len(values) else None
-    found = _checked(found, values)
-    return found or (_checked(_surd(values), values) if irrational else None)
+    if 2 * irrational < len(values) and (found := fitter(rational)):
+        yield found
+    for way in (_surd, _radicals) if irrational else ():
+        if found := way(values, fitter):
+            yield found
 
 
-def _checked(found: Fit | None, values: Values) -> Fit | None:
-    if found is None:
-        return None
+def _checked(found: Fit[int], values: Values) -> Fit[int] | None:
     form = ClosedForm(found.formula)
     matched = set(takewhile(lambda n: are_equal(form.at(n), values[n]), sorted(values, reverse=True)))
     confirmed = sorted(matched.difference(found.fitted))
@@ -60,13 +71,13 @@ def _checked(found: Fit | None, values: Values) -> Fit | None:
     )
 
 
-def _rational(values: Values) -> dict[int, Fraction]:
+def _rational(values: Mapping[Place, Number]) -> dict[Place, Fraction]:
     return {n: as_fraction(fmpq(value)) for n, value in values.items() if not isinstance(value, Irrational)}
 
 
 def is_fittable(value: Number) -> bool:
-    """Whether it is rational, or a root of a quadratic."""
-    return not isinstance(value, Irrational) or _quadratic(value) is not None
+    """Whether it is rational, a root of a quadratic, or a sum of square roots."""
+    return _surds(value) is not None or _quadratic(value) is not None
 
 
 def _quadratic(value: Number) -> tuple[Fraction, Fraction] | None:
@@ -79,18 +90,54 @@ def _quadratic(value: Number) -> tuple[Fraction, Fraction] | None:
     return None
 
 
-def _surd(values: Values) -> Fit | None:
+def _surd(values: Mapping[Place, Number], fitter: Fitter[Place]) -> Fit[Place] | None:
     """p(n) ± sqrt(q(n)). The orders at which the root is rational are left for the check."""
     parts = {n: pair for n, value in values.items() if (pair := _quadratic(value))}
-    middle, square = (fit({n: pair[place] for n, pair in parts.items()}) for place in (0, 1))
+    if not parts:
+        return None
+    middle = fitter({place: pair[0] for place, pair in parts.items()})
+    square = middle and fitter({place: pair[1] for place, pair in parts.items()})
     if not (middle and square):
         return None
     centre = parts[max(parts)][0]
     sign = "+" if compare(values[max(parts)], fmpq(centre.numerator, centre.denominator)) > 0 else "-"
     before = f"({middle.formula})" if " if " in middle.formula else middle.formula
     text = (f"{before} {sign} " if before != "0" else sign.strip("+")) + f"sqrt({square.formula})"
-    fitted = sorted({*middle.fitted, *square.fitted})
+    fitted = sorted(set(middle.fitted + square.fitted))
     return Fit(text, fitted, sorted(parts.keys() - fitted))
+
+
+def _surds(value: Number) -> dict[Fraction, Fraction] | None:
+    """The coefficient of each square root, by what is under it. The rational part is under 1."""
+    pairs = as_surds(value) if isinstance(value, Irrational) else [(fmpq(value), 1)]
+    return {as_fraction(fmpq(under)): as_fraction(times) for times, under in pairs} if pairs else None
+
+
+def _radicals(values: Mapping[Place, Number], fitter: Fitter[Place]) -> Fit[Place] | None:
+    """Σ c(n)·sqrt(r) over the radicands r that keep coming back, and ± sqrt(q(n)) for each that moves."""
+    sums = {place: surds for place, value in values.items() if (surds := _surds(value))}
+    seen = Counter(under for surds in sums.values() for under in surds)
+    for share in (5, 2):  # a fixed root may come at one residue of n alone
+        fixed = sorted(under for under, times in seen.items() if times > 1 and times * share > len(sums))
+        moving = {
+            place: sorted(times * abs(times) * under for under, times in surds.items() if under not in fixed)
+            for place, surds in sums.items()
+        }
+        count = max(map(len, moving.values()), default=0)
+        places = [place for place in sums if len(moving[place]) == count]
+        if not places or not is_printable(*fixed) or len(fixed) + count > _MOST_RADICALS:
+            continue
+        terms = [("+", f"sqrt({under})" * (under != 1)) for under in fixed]
+        columns = [{place: sums[place].get(under, Fraction(0)) for place in places} for under in fixed]
+        for rank in range(count):
+            terms.append(("+" if moving[places[-1]][rank] > 0 else "-", "sqrt({})"))
+            columns.append({place: abs(moving[place][rank]) for place in places})
+        fits = [one for one in takewhile(bool, map(fitter, columns)) if one]
+        if len(fits) == len(columns):
+            fitted = sorted({place for one in fits for place in one.fitted})
+            text = writing.radicals_text(terms, [one.formula for one in fits])
+            return Fit(text, fitted, sorted(set(places).difference(fitted)))
+    return None
 
 
 def recurrence_of(values: Values) -> str | None:
@@ -104,4 +151,4 @@ def recurrence_of(values: Values) -> str | None:
     orders = [n for n in data if n >= found.holds_from]
     if not is_convincing(orders[: 2 * found.order], orders[2 * found.order :], data, False):
         return None
-    return f"{recurrence_text(found, step)} for n >= {found.holds_from + found.order * step}"
+    return f"{writing.recurrence_text(found, step)} for n >= {found.holds_from + found.order * step}"

@@ -5,10 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import takewhile
+from typing import Generic, TypeVar
 
 from searcher.guessing import writing
 from searcher.guessing.sequences import GOLDEN, ONE, Atom, Root, span
-from searcher.guessing.solving import Data, Quotient, recurrence, solve
+from searcher.guessing.solving import Data, Quotient, is_printable, recurrence, solve
+
+Place = TypeVar("Place", int, tuple[int, int])
+"""Where a value belongs: an order, or an order and a parameter."""
 
 MODULI = (1, 2, 3, 4)
 
@@ -21,10 +25,10 @@ _MULTIPLES = ((1,), (0, 1), (1, 2), (0, 1, 2), (1, 3), (0, 1, 2, 3))
 
 
 @dataclass(frozen=True)
-class Fit:
+class Fit(Generic[Place]):
     formula: str
-    fitted: list[int]
-    confirmed: list[int]
+    fitted: list[Place]
+    confirmed: list[Place]
 
 
 @dataclass(frozen=True)
@@ -42,12 +46,12 @@ class _Form:
         return max(self.quotient.determined_by(data), list(data)[: self.needs], key=len)
 
 
-def fit(data: Data, roots: Sequence[Root] = ()) -> Fit | None:
+def fit(data: Data, roots: Sequence[Root] = ()) -> Fit[int] | None:
     """The form that predicts most, if any predicts enough. `roots` may be in a quotient, beside the usual ones."""
-    if len(data) < 3:
+    if len(data) < 3 or not is_printable(data[min(data)]):
         return None
     stride = math.gcd(*(n - min(data) for n in data))
-    found: list[Fit] = []
+    found: list[Fit[int]] = []
     for modulus in (stride * modulus for modulus in MODULI):
         tried = (_rounded(data, modulus, stride), _by_classes(data, modulus, roots))
         found += [
@@ -79,7 +83,7 @@ def _from(data: Data, least: int) -> Data:
     return {n: value for n, value in data.items() if n >= least}
 
 
-def _by_classes(data: Data, modulus: int, roots: Sequence[Root]) -> Fit | None:
+def _by_classes(data: Data, modulus: int, roots: Sequence[Root]) -> Fit[int] | None:
     forms, least = {}, 0
     for residue in sorted({n % modulus for n in data}):
         own = {n: value for n, value in data.items() if n % modulus == residue}
@@ -144,7 +148,7 @@ def _shapes(
     yield from ((both, both, 0) for both in sorted(spans, key=len))
 
 
-def _rounded(data: Data, modulus: int, stride: int) -> Fit | None:
+def _rounded(data: Data, modulus: int, stride: int) -> Fit[int] | None:
     """A polynomial, or the inverse of one, whose constant term alone goes by the class: floor(n²/4), say."""
     residues = sorted({n % modulus for n in data})
     periodic = [Atom(step=modulus, residue=residue) for residue in residues]

@@ -57,7 +57,7 @@ def find_patterns(table: Table) -> list[Found]:
     """Patterns that are read off the largest orders and win at others too, the best first."""
     orders = list(table.rows)
     stride = math.gcd(*(n - orders[0] for n in orders))
-    terms = {n: _plainest_readings(table.rows[n].graphs) for n in orders[-MODULI[-1] :]}
+    terms = {n: plainest_readings(table.rows[n].graphs) for n in orders[-MODULI[-1] :]}
     found: list[Found] = []
     for step in (stride * modulus for modulus in MODULI if stride):
         classes = [
@@ -70,7 +70,7 @@ def find_patterns(table: Table) -> list[Found]:
     return sorted(found, key=lambda one: min(0, len(one.orders) + _SLACK - longest), reverse=True)
 
 
-def _plainest_readings(graphs: Sequence[Graph]) -> list[Term]:
+def plainest_readings(graphs: Sequence[Graph]) -> list[Term]:
     ranked = sorted(
         (bool(term.parts), place, len(str(term)), term)
         for graph in graphs
@@ -79,7 +79,7 @@ def _plainest_readings(graphs: Sequence[Graph]) -> list[Term]:
     return [term for *_, term in ranked[:_MOST_READINGS]]
 
 
-def _templates(term: Term) -> Iterator[tuple[Pattern, tuple[int, ...]]]:
+def templates(term: Term) -> Iterator[tuple[Pattern, tuple[int, ...]]]:
     """The term with letters for its numbers: one for each size, and then one for each run of equal sizes."""
 
     def template(part: Term, by_runs: bool, numbers: list[int]) -> Pattern:
@@ -111,7 +111,7 @@ def _lines(table: Table, terms: Sequence[Term], orders: Sequence[int], step: int
         return []
     lives = {}
     for term in terms:
-        for template, numbers in _templates(term):
+        for template, numbers in templates(term):
             places = [place for place, number in enumerate(numbers) if number]
             # A run of zeros among an operation's counts grows with no vertex of its own.
             for total in range(1, min(step, MODULI[-1]) + 1 + bool(term.parts)):
@@ -135,10 +135,10 @@ def _candidates(lines: list[list[_Line]], orders: list[int]) -> Iterator[tuple[P
         # Rounding carries a line over to the other classes.
         choices = [_sizes(line, place, rounded=len(lines) > 1) for place in range(len(line.numbers))]
         for sizes in islice(product(*choices), _MOST_ROUNDINGS):
-            yield _filled(line.template, sizes), [n for n in orders if n >= line.top - line.step]
+            yield filled(line.template, sizes), [n for n in orders if n >= line.top - line.step]
     if len(lines) > 1 and all(lines):
         *cases, pattern = (
-            _filled(
+            filled(
                 own[0].template,
                 [_sizes(own[0], place, rounded=False)[0] for place in range(len(own[0].numbers))],
             )
@@ -171,13 +171,13 @@ def _size(slope: int, offset: int, step: int, division: str) -> Size:
     )
 
 
-def _filled(template: Pattern, sizes: Sequence[Size]) -> Pattern:
+def filled(template: Pattern, sizes: Sequence[Size]) -> Pattern:
     runs = []
     for run in template.runs:
         size, times = sizes[int(run.size.text[1:])], run.times and sizes[int(run.times.text[1:])]
         count = 1 if times is None else None if times.variables else int(times.text)
         runs += [Run(size)] * count if count is not None and count <= _SHORT_RUN else [Run(size, times)]
-    return Pattern(template.word, tuple(runs), tuple(_filled(part, sizes) for part in template.parts))
+    return Pattern(template.word, tuple(runs), tuple(filled(part, sizes) for part in template.parts))
 
 
 def _tested(table: Table, pattern: Pattern, fitted: list[int]) -> Found | None:

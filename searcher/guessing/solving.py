@@ -1,5 +1,6 @@
 """Exact linear algebra on a sequence: the quotient, or the recurrence, that its last terms obey."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -15,8 +16,9 @@ Data = Mapping[int, Fraction]
 
 Sum = dict[Atom, Fraction]
 
-_PRIME = 2**61 - 1
+PRIME = 2**61 - 1
 _LONGEST_RECURRENCE = 20
+_LONGEST_NUMBER = 2_000  # bits
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class Quotient:
         """The first orders of the data, as many as leave no other quotient of these atoms."""
         rows = _residue_rows(data, list(data), list(self.above), list(self.below))
         wanted = len(self.above) + len(self.below) - 1
-        enough = (k for k in range(wanted, len(rows)) if nmod_mat(rows[:k], _PRIME).rank() >= wanted)
+        enough = (k for k in range(wanted, len(rows)) if nmod_mat(rows[:k], PRIME).rank() >= wanted)
         return list(data)[: next(enough, len(rows))]
 
 
@@ -73,21 +75,21 @@ def _fmpq(number: Fraction) -> fmpq:
     return fmpq(number.numerator, number.denominator)
 
 
-def _residue(number: Fraction) -> int:
+def residue(number: Fraction) -> int:
     """A denominator that the prime divides gives 0, which at worst loses a form."""
-    return number.numerator * pow(number.denominator % _PRIME or 1, -1, _PRIME) % _PRIME
+    return number.numerator * pow(number.denominator % PRIME or 1, -1, PRIME) % PRIME
 
 
 @lru_cache(maxsize=1 << 10)
 def _residues(atom: Atom, orders: tuple[int, ...]) -> list[int]:
-    return [_residue(atom.at(n)) for n in orders]
+    return [residue(atom.at(n)) for n in orders]
 
 
 def _residue_rows(
     data: Data, orders: list[int], above: Sequence[Atom], below: Sequence[Atom]
 ) -> list[list[int]]:
     every, count = tuple(data), len(orders)
-    values = [_residue(data[n]) for n in orders]
+    values = [residue(data[n]) for n in orders]
     columns = [_residues(atom, every)[-count:] for atom in above]
     columns += [
         [x * v for x, v in zip(_residues(atom, every)[-count:], values, strict=True)] for atom in below
@@ -95,17 +97,20 @@ def _residue_rows(
     return [list(row) for row in zip(*columns, strict=True)]
 
 
-def _relation(rows: Iterable[Iterable[Fraction]]) -> list[Fraction] | None:
+def relation(rows: Iterable[Iterable[Fraction]]) -> list[Fraction] | None:
     """The vector that the rows annihilate, if there is just one up to scale. Its last entry that is not 0 is 1."""
     reduced, rank = fmpq_mat([[_fmpq(entry) for entry in row] for row in rows]).rref()
     if rank != reduced.ncols() - 1:
         return None
     free = next((column for column in range(rank) if not reduced[column, column]), rank)
-    return (
-        [-as_fraction(reduced[row, free]) for row in range(free)]
-        + [Fraction(1)]
-        + [Fraction(0)] * (rank - free)
-    )
+    found = [-as_fraction(reduced[row, free]) for row in range(free)]
+    return [*found, Fraction(1), *[Fraction(0)] * (rank - free)] if is_printable(*found) else None
+
+
+def is_printable(*numbers: Fraction) -> bool:
+    """Whether a formula could spell them out, over their common denominator."""
+    scale = math.lcm(*(number.denominator for number in numbers))
+    return all(int(number * scale).bit_length() <= _LONGEST_NUMBER for number in (Fraction(1), *numbers))
 
 
 def solve(data: Data, above: Sequence[Atom], below: Sequence[Atom]) -> Quotient | None:
@@ -117,10 +122,10 @@ def solve(data: Data, above: Sequence[Atom], below: Sequence[Atom]) -> Quotient 
     orders = list(data)[-unknowns:]
     if (
         len(orders) < unknowns
-        or nmod_mat(_residue_rows(data, orders, above, below), _PRIME).rank() == unknowns
+        or nmod_mat(_residue_rows(data, orders, above, below), PRIME).rank() == unknowns
     ):
         return None
-    found = _relation([*(a.at(n) for a in above), *(-data[n] * a.at(n) for a in below)] for n in orders)
+    found = relation([*(a.at(n) for a in above), *(-data[n] * a.at(n) for a in below)] for n in orders)
     if found is None:
         return None
     return Quotient(dict(zip(above, found, strict=False)), dict(zip(below, found[len(above) :], strict=True)))
@@ -131,12 +136,12 @@ def recurrence(data: Data, step: int) -> Recurrence | None:
     last = max(data)
     orders = list(takewhile(data.__contains__, range(last, 0, -step)))[::-1]
     terms = [data[n] for n in orders]
-    residues = [_residue(term) for term in terms]
+    residues = [residue(term) for term in terms]
     for order in range(1, min(_LONGEST_RECURRENCE, (len(terms) - 1) // 2) + 1):
         starts = range(len(terms) - 2 * order - 1, len(terms) - order)
-        if nmod_mat([residues[k : k + order + 1] for k in starts], _PRIME).rank() > order:
+        if nmod_mat([residues[k : k + order + 1] for k in starts], PRIME).rank() > order:
             continue
-        found = _relation(terms[k : k + order + 1] for k in starts)
+        found = relation(terms[k : k + order + 1] for k in starts)
         if found and found[0] and found[-1]:
             fails = [
                 k

@@ -60,6 +60,7 @@ class Table:
         self.limit = limit if can_be_sent(question) else None
         self._exact = answering([question], self.limit)
         self._values: dict[Term, Number | None] = {}
+        self._groups: dict[Graph, Number | None] = {}
         self._wins: dict[Term, bool] = {}
         self._waited = 0.0
         self.too_slow_from = math.inf
@@ -82,6 +83,10 @@ class Table:
                         self._values[term] = self._best_value(graph)
         return self._values[term]
 
+    def group_of(self, term: Term) -> Number | None:
+        """Its value of the formula that the search was grouped by."""
+        return None if self.value_of(term) is None else self._groups.get(term.build())
+
     def _best_value(self, graph: Graph) -> Number | None:
         """Over the settings that give the graph, if the question reads the family's letters."""
         family, best = members_for(self.family, self.question.formulas), None
@@ -92,7 +97,8 @@ class Table:
 
     def _value(self, graph: Graph) -> Number | None:
         started, overdue = time.monotonic(), len(self._exact.overdue)
-        value = self._exact.do(0, Facts(graph, self.question.h)).value
+        answer = self._exact.do(0, Facts(graph, self.question.h))
+        value, self._groups[graph] = answer.value, answer.group
         if self.limit:
             self._waited += time.monotonic() - started
         if len(self._exact.overdue) > overdue:

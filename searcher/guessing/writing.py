@@ -1,6 +1,7 @@
 """Closed forms as formulas, as short as they can be made."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
@@ -46,6 +47,25 @@ def by_cases(texts: dict[int, str], modulus: int) -> str:
     return (
         "".join(f"{text} if n%{modulus} == {residue} else " for residue, text in first if text != last) + last
     )
+
+
+def radicals_text(terms: Sequence[tuple[str, str]], formulas: Sequence[str]) -> str:
+    """Each term is a sign and a root. Its formula goes in the root's {}, or else multiplies it."""
+    text = ""
+    for (sign, root), formula in zip(terms, formulas, strict=True):
+        if "{}" in root:
+            term = root.format(formula)
+        elif root and " " in re.sub(r"\([^()]*\)", "", formula):
+            term = f"({formula})*{root}"
+        elif root:
+            times, line, divisor = (
+                formula.rpartition("/") if re.search(r"[^/]/\d+$", formula) else (formula, "", "")
+            )
+            term = re.sub(r"^(-?)1\*", r"\1", f"{times}*{root}{line}{divisor}")
+        else:
+            term = f"({formula})" if " if " in formula else formula
+        text += "" if formula == "0" else f" - {term[1:]}" if term[0] == "-" else f" {sign} {term}"
+    return text[3:] if text.startswith(" +") else f"-{text[3:]}"
 
 
 def recurrence_text(recurrence: Recurrence, step: int) -> str:

@@ -41,14 +41,23 @@ def guess_section(guess: Guess) -> Section:
 
 def winners_table(guess: Guess) -> Iterator[Part]:
     rows = []
-    for n, tied in groupby(guess.extremes, lambda extreme: extreme.n):
+    for (n, group), tied in groupby(guess.extremes, lambda extreme: (extreme.n, extreme.group)):
         first, *others = sorted(tied, key=obscurity)
         graph = first.name or (first.graph6 if len(first.graph6) <= _LONGEST_CODE else "")
         more = f" and {'over ' * first.ties_omitted}{len(others):,} more" * bool(others)
-        rows.append({"n": n, guess.question: first.value, "graph": graph + more})
+        rows.append(
+            {
+                "n": n,
+                **({f"k = {guess.by}": str(group)} if guess.by else {}),
+                guess.question: first.value,
+                "graph": graph + more,
+            }
+        )
     if rows:
         yield Table(rows[-_MOST_ROWS:], list(rows[0]))
-        yield from [f"These are the last {_MOST_ROWS} of {len(rows):,} orders."] * (len(rows) > _MOST_ROWS)
+        yield from [
+            f"These are the last {_MOST_ROWS} of {len(rows):,} {'rows' if guess.by else 'orders'}."
+        ] * (len(rows) > _MOST_ROWS)
         yield ""
 
 
@@ -77,7 +86,7 @@ def _drawings(guess: Guess) -> Iterator[Drawings]:
     exhibits = [
         Exhibit(graph6.encode(term.build()), guess.h, ["extremal"])
         for n in guess.graph_orders[-_DRAWN:]
-        if guess.graph and (term := parse_pattern(guess.graph).at({"n": n}))
+        if guess.graph and not guess.by and (term := parse_pattern(guess.graph).at({"n": n}))
     ]
     if guess.refuted_by:
         exhibits.append(Exhibit(guess.refuted_by, guess.h, ["counterexample"]))
@@ -89,6 +98,8 @@ def _facts(guess: Guess) -> Iterator[tuple[str, str]]:
     if guess.graph:
         alone = "the only extremal graph" if guess.unique else "one of the extremal graphs"
         yield "graphs", f"{guess.graph}, {alone} at n = {spell_numbers(guess.graph_orders)}"
+        if guess.by:
+            yield "k", f"{guess.by}; the pattern may miss the least and the greatest k of an order"
     elif guess.formula or guess.recurrence:
         yield "graphs", "no pattern found"
     if guess.formula:

@@ -5,6 +5,7 @@ import math
 import re
 import time
 import warnings
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field, replace
@@ -17,6 +18,8 @@ from searcher.errors import InputError, SearcherError
 from searcher.families.family import Family
 from searcher.graphs import graph6
 from searcher.guessing.bounds import guess_bound
+from searcher.guessing.grouped import Cells, with_parameter
+from searcher.guessing.surfaces import Cell
 from searcher.guessing.table import Row, Table
 from searcher.hunting.problem import LARGEST_ORDER
 from searcher.numbers.value import number_of
@@ -50,6 +53,7 @@ def guess(
     *,
     min: str | None = None,
     max: str | None = None,
+    by: str | None = None,
     where: str | None = None,
     h: int | str | Fraction = 1,
     seconds: float = DEFAULT_SECONDS,
@@ -64,6 +68,7 @@ def guess(
 ) -> Guess:
     """Find the pattern of the extremal graphs and a closed form of their values, and try to refute both.
 
+    With `by`, a formula whose values are integers, both may depend on that parameter too.
     The claim is hunted for `seconds` at the orders up to `up_to`: by default 60, or twice the largest given.
     When `time_limit` is reached, the result is what has been found so far, with a warning.
 
@@ -73,7 +78,7 @@ def guess(
     """
     selection, plugins = select(family, orders, **choice), as_list(plugins)
     inquiry = Inquiry(
-        selection, min, max, where, h, seconds, up_to, seed, plugins, jobs, db, time_limit, graph_limit
+        selection, min, max, where, h, seconds, up_to, seed, plugins, jobs, db, time_limit, graph_limit, by
     )
     command, words = f"searcher.guess({family!r}, {orders!r})", words_of(guess, locals(), selection.orders)
     *_, result = inquiry.drafts(execute(inquiry.request(), db, command, words).checked(), command)
@@ -99,6 +104,7 @@ class Inquiry:
     db: Location
     time_limit: str | float | None = None
     graph_limit: str | float | None = None
+    by: str | None = None
     started: float = field(default_factory=time.monotonic)
 
     @property
@@ -137,7 +143,7 @@ class Inquiry:
         if checked_count("up-to", self.up_to or 1, 1) > self.hunt_limit:
             raise InputError(f"order {self.up_to:,}: a hunt in this family reaches order {self.hunt_limit}")
         posed, quota = pose_objective(
-            self.least, self.greatest, 1, None, self.where, self.h, self.plugins, _TIES, self.selection
+            self.least, self.greatest, 1, self.by, self.where, self.h, self.plugins, _TIES, self.selection
         )
         return build_request(
             self.selection, posed, quota, self.jobs, time_limit=self.time_limit, graph_limit=self.graph_limit
@@ -170,6 +176,7 @@ class Inquiry:
             exhausted=[stored.result.n for stored in settled],
             extremes=tuple(extreme for found in winners.values() for extreme in found),
             numbering=posed.question.numbering,
+            by=self.by,
         )
         yield result
         if not all(stored.result.complete for stored in sweeps):
@@ -194,10 +201,13 @@ class Inquiry:
             yield
 
     def _claimed(self, result: Guess, posed: Posed, winners: dict[int, list[Extreme]]) -> Guess:
-        rows = {n: _row(found) for n, found in winners.items()}
+        rows = {} if self.by else {n: _row(found) for n, found in winners.items()}
         table = Table(posed.question, self.family, rows, parse_limit(self.graph_limit))
         with closing(table):
-            bound = guess_bound(table, posed.formula)
+            if self.by:
+                result = self._in_two_numbers(result, table, posed.formula, self.by)
+            else:
+                result = self._in_the_order(result, table, posed.formula, winners)
         if table.too_slow_from < math.inf:
             logging.getLogger("searcher").warning(
                 "A graph of order %d took longer than %g s, so no pattern was followed that far. "
@@ -205,16 +215,49 @@ class Inquiry:
                 table.too_slow_from,
                 table.limit,
             )
-        pattern, fit = bound.found, bound.fit
-        claim = self._claim(posed.formula, fit.formula) if fit else None
-        first = min(fit.fitted + fit.confirmed) if fit else None
+        if not result.claim:
+            return result
+        latex = rf"{latex_formula(result.claim)} \qquad (n \geq {result.from_order})"
+        return replace(result, status="untested", latex=latex)
+
+    def _in_two_numbers(self, result: Guess, table: Table, objective: str, by: str) -> Guess:
+        winners: dict[Cell, list[Extreme]] = defaultdict(list)
+        for extreme in result.extremes:
+            if extreme.group is None or extreme.group.denominator > 1:
+                raise InputError(
+                    f"guess needs a whole number for --by, and {by} is {extreme.group} on {extreme.graph6}"
+                )
+            winners[extreme.n, int(extreme.group)].append(extreme)
+        bound = Cells(table, {cell: _row(found) for cell, found in winners.items()}).guess()
+        if bound.pattern:
+            orders, alone = (
+                sorted({n for n, _ in bound.wins}),
+                all(len(winners[cell]) == 1 for cell in bound.wins),
+            )
+            result = replace(result, graph=str(bound.pattern), graph_orders=orders, unique=alone)
+        if not bound.fit:
+            return result
+        formula = with_parameter(bound.fit.formula, by).replace("{}", objective)
+        fitted = {n for n, _ in bound.fit.fitted}
         return replace(
             result,
-            status="untested" if claim else "no claim",
+            formula=formula,
+            claim=self._claim(objective, formula, [with_parameter(test, by) for test in bound.exceptions]),
+            from_order=bound.from_order,
+            fitted=sorted(fitted),
+            confirmed=sorted({n for n, _ in bound.fit.confirmed} - fitted),
+        )
+
+    def _in_the_order(
+        self, result: Guess, table: Table, objective: str, winners: dict[int, list[Extreme]]
+    ) -> Guess:
+        bound = guess_bound(table, objective)
+        pattern, fit = bound.found, bound.fit
+        return replace(
+            result,
             formula=fit.formula if fit else None,
-            claim=claim,
-            from_order=first,
-            latex=claim and rf"{latex_formula(claim)} \qquad (n \geq {first})",
+            claim=self._claim(objective, fit.formula) if fit else None,
+            from_order=min(fit.fitted + fit.confirmed) if fit else None,
             graph=str(pattern.pattern) if pattern else None,
             graph_orders=pattern.orders if pattern else [],
             unique=pattern is not None and all(len(winners[n]) == 1 for n in pattern.orders),
@@ -233,10 +276,11 @@ class Inquiry:
         with Store.open(self.db) as store:
             return store.add_guess(result, command, fingerprint)
 
-    def _claim(self, objective: str, formula: str) -> str:
+    def _claim(self, objective: str, formula: str, exceptions: Sequence[str] = ()) -> str:
         """Of orders that were given in steps, such as the even ones, it speaks of no others."""
         left, right = (f"({text})" if _is_loose(text) else text for text in (objective, formula))
         guard = f"n%{self.stride} != {self.orders[0] % self.stride} or " * (self.stride > 1)
+        guard += "".join(f"{test} or " for test in exceptions)
         return f"{guard}{left} {'<=' if self.least is None else '>='} {right}"
 
     def _hunted(self, result: Guess) -> Guess:

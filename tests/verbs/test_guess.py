@@ -130,3 +130,65 @@ def test_bad_input(arguments, message):
 )
 def test_latex(formula, latex):
     assert latex_formula(formula) == latex
+
+
+@pytest.mark.parametrize(
+    ("family", "orders", "question", "graph", "claim"),
+    [
+        (
+            "connected",
+            "4..7",
+            {"max": "omega", "by": "vertex_connectivity", "where": "m < n*(n-1)/2"},
+            "complete-split:k,n-k",
+            "omega <= vertex_connectivity/((vertex_connectivity + 1)*(n + 1))",
+        ),
+        (
+            "trees",
+            "5..10",
+            {"min": "wiener", "by": "n - independence"},
+            "spider:[1]*(n-2*k+1),[2]*(k-1)",
+            "wiener >= n^2 + n*(n - independence) - 3*n - 3*(n - independence) + 4",
+        ),
+        (
+            "trees",
+            "5..10",
+            {"min": "sum(sqrt(d[i]^2 + d[j]^2) for i, j in E)"},
+            "path:n",
+            "sum(sqrt(d[i]^2 + d[j]^2) for i, j in E) >= 2*(n - 3)*sqrt(2) + 2*sqrt(5)",
+        ),
+    ],
+)
+def test_a_parameter_and_several_radicals(family, orders, question, graph, claim):
+    found = guess(family, orders, **question, seconds=0, jobs=1)
+    assert (found.graph, found.claim, found.by) == (graph, claim, question.get("by"))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("family", "orders", "question"),
+    [
+        ("trees", range(5, 11), {"min": "omega", "by": "max_degree"}),
+        ("trees", range(5, 11), {"min": "randic", "where": "diameter == 3"}),
+        ("connected", range(4, 8), {"max": "adj[1]", "by": "independence"}),
+        ("connected", range(4, 8), {"max": "m", "by": "clique"}),
+        ("connected", range(4, 8), {"max": "omega", "by": "vertex_connectivity"}),
+    ],
+)
+def test_a_claim_holds_sharply_at_the_next_order(family, orders, question):
+    found = guess(family, orders, **question, seconds=0, jobs=1)
+    swept = sweep(family, range(found.from_order, orders.stop + 1), claims=found.claim, where=found.where)
+    assert all(result.equal and not result.violated and not result.undefined for result in swept)
+
+
+def test_a_parameter_gives_no_claim_for_noise_and_must_be_whole():
+    assert (
+        "No pattern found" in run("guess", "trees", "5..9", "--max", "forests % 101", "--by", "leaves").stdout
+    )
+    assert (
+        "needs a whole number for --by" in run("guess", "trees", "5..7", "--max", "n", "--by", "n/2").stderr
+    )
+
+
+def test_a_number_too_long_to_print_gives_no_closed_form():
+    result = run("guess", "trees", "5..10", "--max", "10^5000*n", "--seconds", "0")
+    assert result.exit_code == 0 and "10^5000*n <= on(" in result.stdout
