@@ -96,7 +96,7 @@ class Quota:
     keep: int
     """Of each unranked kind. For extremes: the most in a list, ties included."""
     top: int
-    """The places in a ranking."""
+    """The places in a ranking. For a count: 1 if it keeps the graphs of each value, else 0."""
 
     @property
     def most_ranked(self) -> int:
@@ -131,6 +131,8 @@ class Tally:
     """The graphs listed for each number of edges, where their generator counts that."""
     graph_limit: float | None = None
     """The seconds that a graph ran out of, if one did. A longer limit may then give another tally."""
+    census: bytes | None = None
+    """A count's values, as `sweeping.census` writes them. None if no graph has any."""
 
 
 def compare_ranked(first: Kept, second: Kept, goal: Goal) -> int:

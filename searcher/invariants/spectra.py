@@ -47,6 +47,9 @@ def _adjacency(facts: Facts) -> list[list[int]]:
 
 _Rows = Callable[[Facts], list[list[Any]]]
 
+MATRICES: dict[str, _Rows] = {}
+"""By the name of its spectrum."""
+
 
 def _largest(rows: _Rows, facts: Facts, rank: int) -> Number:
     return facts.spectrum(rows).largest(rank)
@@ -76,6 +79,7 @@ _spectral = partial(Definition, is_fine=True, cubic_work="spectra")
 
 def _spectrum(name: str, meaning: str, entry: str, rows: _Rows, **more: Any) -> Definition:
     """`entry` is the matrix as a formula, and `rows` a quick way to the same matrix."""
+    MATRICES[name] = rows
     screen = f"eig({entry} for i in V for j in V)[k]"
     return _spectral(
         f"{name}[k]", "spectra", f"k-th largest {meaning}", partial(_largest, rows), screen, **more

@@ -1,6 +1,6 @@
 """The spectrum of a symmetric matrix of any exact numbers."""
 
-from itertools import chain
+from itertools import accumulate, chain, repeat
 from typing import Protocol, cast
 
 from flint import arb, fmpq
@@ -17,6 +17,9 @@ Rows = list[list[Number]]
 class Eigenvalues(Protocol):
     def largest(self, rank: int) -> Number:
         """The rank-th largest eigenvalue, from 1."""
+
+    def coefficients(self) -> list[Number]:
+        """Those of the characteristic polynomial, from the one after the leading 1 down."""
 
 
 def spectrum_of(rows: Rows) -> Eigenvalues:
@@ -92,15 +95,31 @@ class _Multiple:
     def largest(self, rank: int) -> Number:
         return multiply(self._factor, self._spectrum.largest(rank))
 
+    def coefficients(self) -> list[Number]:
+        powers = accumulate(repeat(self._factor), multiply)
+        return list(map(multiply, self._spectrum.coefficients(), powers))
+
 
 class _Enclosed:
     """Eigenvalues known by their enclosures."""
 
     def __init__(self, rows: Rows) -> None:
-        self._order = len(rows)
+        self._rows, self._order = rows, len(rows)
         self._entries = tuple(entry for i, row in enumerate(rows) for entry in row[: i + 1])
         self._balls: dict[int, list[arb]] = {}
 
     def largest(self, rank: int) -> Number:
         check_rank(rank, self._order)
         return Irrational.of(Eigenvalue(self._entries, rank, self._balls))
+
+    def coefficients(self) -> list[Number]:
+        """By the recurrence of Faddeev and LeVerrier."""
+        found: list[Number] = []
+        product = [list(row) for row in self._rows]
+        for k in range(1, self._order + 1):
+            found.append(simplify(divide(sum(row[i] for i, row in enumerate(product)), -k)))
+            for i, row in enumerate(product):
+                row[i] += found[-1]
+            # The product is symmetric, so its rows are its columns.
+            product = [[sum(map(multiply, row, column)) for column in product] for row in self._rows]
+        return found

@@ -1,6 +1,7 @@
 """The exact eigenvalues of a symmetric matrix that is rational, or similar to a rational one."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -43,13 +44,23 @@ class Spectrum:
     def __init__(self, matrix: Sequence[Sequence[Number]], similar: Sequence[Sequence[Number]] = ()) -> None:
         """`similar` is a rational matrix with the same eigenvalues, if `matrix` is not rational itself."""
         rational: Any = similar or matrix
-        self._factors: list[tuple[fmpz_poly, int]] = fmpq_mat(rational).charpoly().numer().factor()[1]
-        self._guesses = _guesses(matrix)
+        self._matrix, self._polynomial = matrix, fmpq_mat(rational).charpoly()
         self._found: dict[int, Number] = {}
+
+    @cached_property
+    def _factors(self) -> list[tuple[fmpz_poly, int]]:
+        return self._polynomial.numer().factor()[1]
+
+    @cached_property
+    def _guesses(self) -> Any:
+        return _guesses(self._matrix)
+
+    def coefficients(self) -> list[Number]:
+        return list(self._polynomial.coeffs()[-2::-1])
 
     def largest(self, rank: int) -> Number:
         """The rank-th largest eigenvalue, from 1."""
-        check_rank(rank, len(self._guesses))
+        check_rank(rank, len(self._matrix))
         if rank not in self._found:
             self._found[rank] = self._find(rank)
         return self._found[rank]

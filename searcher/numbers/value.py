@@ -208,8 +208,12 @@ def to_json(value: Value) -> Any:
 
 
 def from_json(data: Any) -> Value:
-    number = numbers.load(data)
-    value = _unsimplified(number)  # it was simplified before it was written
+    return simple_value(numbers.load(data))
+
+
+def simple_value(number: Number) -> Value:
+    """Of a number that has been simplified already."""
+    value = _unsimplified(number)
     value._number = number if isinstance(number, Irrational) else fmpq(number)
     return value
 

@@ -13,6 +13,7 @@ from searcher.store.reading import example_rows, is_miscounted, result_row
 from searcher.store.rows import kept_of, quota_of, result_of
 from searcher.store.schema import (
     COUNTS,
+    censuses,
     examples,
     guesses,
     hunts,
@@ -86,6 +87,9 @@ def _copy_shards(reading: Connection, writing: Connection, theirs: int, ours: in
         writing.execute(insert(shards), new)
         kept = [(row.shard, kept_of(row)) for row in example_rows(reading, theirs) if row.shard not in have]
         keep_best(writing, ours, result.n, quota_of(result), kept)
+        for row in reading.execute(select(censuses).where(censuses.c.sweep_id == theirs)):
+            if row.shard not in have:
+                add_row(writing, censuses, _values(row, sweep_id=ours))
         audit(writing, ours)
     return len(overlap)
 

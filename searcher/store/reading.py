@@ -1,7 +1,7 @@
 """Questions put to the store."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
@@ -16,6 +16,7 @@ from searcher.store.processes import age, host_of, state_of
 from searcher.store.questions import named, numbering_in, numbering_of
 from searcher.store.rows import example_of, kept_of, quota_of, result_of
 from searcher.store.schema import (
+    censuses,
     examples,
     guesses,
     hunts,
@@ -144,18 +145,28 @@ class Reader(Database):
         with self.transaction() as connection:
             return _stored(connection, result_row(connection, sweep), with_examples)
 
-    def sweeps(self, names: Sequence[str] = (), with_examples: bool = True) -> list[Stored]:
-        """The best attempt at each question, family and order, in the order first asked."""
+    def sweeps(
+        self, names: Sequence[str] = (), with_examples: bool = True, counts: bool = False
+    ) -> list[Stored]:
+        """The best attempt at each question, family and order, in the order first asked: the counts, or the rest."""
         with self.transaction() as connection:
             chosen: dict[object, Row[Any]] = {}
             wanted = named(connection, names) - _superseded(connection)
             for row in sorted(connection.execute(text("SELECT * FROM results")), key=_worth_showing):
-                if row.question_id in wanted:
+                if row.question_id in wanted and (row.goal == "count") == counts:
                     # Files of one name, and pipes, may differ in content.
                     content = row.generator if row.generator.startswith(("file ", "pipe ")) else None
                     chosen[row.question_id, row.family, row.n, row.top, content] = row
             rows = sorted(chosen.values(), key=lambda row: (row.question_id, row.family, row.n, row.sweep_id))
             return [_stored(connection, row, with_examples) for row in rows]
+
+    def read_censuses(self, sweep: int, take: Callable[[bytes], None]) -> Stored:
+        """Hand over a count's censuses. Returns the sweep as it stood then, since another run may be adding to it."""
+        query = select(censuses.c.census).where(censuses.c.sweep_id == sweep).order_by(censuses.c.shard)
+        with self.transaction() as connection:
+            for census in connection.execute(query).scalars():
+                take(census)
+            return _stored(connection, result_row(connection, sweep), True)
 
     def done_shards(self, sweep: int) -> set[int]:
         with self.transaction() as connection:

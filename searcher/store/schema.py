@@ -77,6 +77,14 @@ shards = Table(
     Column("method", Integer),  # evaluation.method.METHOD when it was swept; NULL for 1
 )
 
+censuses = Table(
+    "censuses",  # the values in a shard of a count; the format is in sweeping/census/sheet.py
+    metadata,
+    Column("sweep_id", ForeignKey("sweeps.id"), primary_key=True),
+    Column("shard", Integer, primary_key=True),
+    _required("census", LargeBinary),
+)
+
 runs = Table(
     "runs",
     metadata,

@@ -22,6 +22,7 @@ from searcher.store.questions import ask
 from searcher.store.reading import Launch, Reader, example_rows, is_miscounted, progress_of
 from searcher.store.rows import kept_row, standing_of
 from searcher.store.schema import (
+    censuses,
     examples,
     guesses,
     hunts,
@@ -105,7 +106,8 @@ def make_way(connection: Connection, sweep: int, shard: int, graph_limit: float 
         shards.c.graph_limit.is_not(None) if graph_limit is None else shards.c.graph_limit <= graph_limit
     )
     if dropped := connection.execute(delete(shards).where(same, outdone)).rowcount:
-        connection.execute(delete(examples).where(examples.c.sweep_id == sweep, examples.c.shard == shard))
+        for table in (examples, censuses):
+            connection.execute(delete(table).where(table.c.sweep_id == sweep, table.c.shard == shard))
     return bool(dropped)
 
 
@@ -253,6 +255,8 @@ class Store(Reader):
                 values["graph_limit"], values["method"] = tally.graph_limit, METHOD
                 make_way(connection, sweep, shard, tally.graph_limit)
                 is_new = connection.execute(insert(shards).prefix_with("OR IGNORE"), values).rowcount
+                if is_new and tally.census:
+                    add_row(connection, censuses, {"sweep_id": sweep, "shard": shard, "census": tally.census})
                 offered = [(shard, kept) for kept in tally.kept if is_new]
                 bars.append(keep_best(connection, sweep, n, quota, offered) if offered else Bars())
                 audit(connection, sweep)

@@ -66,7 +66,7 @@ def _estimate_pass(request: Request, family: Family, n: int, questions: list[Que
     shards = planning.shard_count(family, n, predicted * (_FINER if predicted > 100 else 1), len(questions))
     # Late in a real sweep few graphs are worth keeping, so a sample keeps next to none.
     is_claim = request.quota.goal == "claim"
-    quota = Quota(request.quota.goal, 0, 1)
+    quota = request.quota if request.quota.goal == "count" else Quota(request.quota.goal, 0, 1)
     parts = tuple(
         Part(0, question, quota, Bars(ranks={None: Bar(0.0)} if is_claim else {})) for question in questions
     )

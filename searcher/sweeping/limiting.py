@@ -7,6 +7,7 @@ from functools import lru_cache, partial
 from typing import Any, Generic, TypeVar
 
 from searcher import activity
+from searcher.evaluation.cells import ExactCells
 from searcher.evaluation.exact.evaluator import ExactEvaluator
 from searcher.evaluation.question import Answer, Question
 from searcher.graphs.subject import OneGraph
@@ -92,6 +93,8 @@ def answering(questions: Sequence[Question], limit: float | None) -> ExactWork[A
 
 
 def _answers(questions: Sequence[Question], is_timed: bool) -> list[Callable[[Facts], Answer]]:
+    if questions[0].goal == "count":
+        return [ExactCells(question).answer for question in questions]
     evaluators = map(ExactEvaluator, questions)
     return [partial(_simplified, each) if is_timed else each.answer for each in evaluators]
 

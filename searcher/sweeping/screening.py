@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from searcher import activity
 from searcher.evaluation.question import Question
+from searcher.evaluation.screen.cell_screen import CellScreen
 from searcher.evaluation.screen.runner import Events, Screen, Screened, left_open
 from searcher.families.family import Family
 from searcher.graphs.batch import Batch, Encoding
@@ -36,7 +37,8 @@ def screen_for(
     if key not in screens:
         if len(screens) >= _CACHED_SCREENS:
             del screens[next(iter(screens))]
-        screens[key] = Screen(questions, encoding, on_compile)
+        kind = CellScreen if questions[0].goal == "count" else Screen
+        screens[key] = kind(questions, encoding, on_compile)
     return screens[key]
 
 

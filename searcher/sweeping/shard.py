@@ -12,6 +12,7 @@ from searcher.evaluation.screen.runner import Screened, left_open
 from searcher.graphs.batch import Batch, decode_row
 from searcher.graphs.subject import OneGraph
 from searcher.invariants.facts import Facts
+from searcher.sweeping.census.collector import CensusCollector
 from searcher.sweeping.collector import Collector
 from searcher.sweeping.limiting import answering, facts_capacity
 from searcher.sweeping.screening import LimitedScreen, screen_for, screen_of
@@ -64,14 +65,19 @@ def _run(task: Task) -> Finished:
         return exact.do(index, facts_of(row))
 
     collectors = [
-        Collector(part.question, part.quota, part.bars, facts_of, partial(answer, index))
+        CensusCollector(part.question, part.quota, partial(answer, index))
+        if part.question.goal == "count"
+        else Collector(part.question, part.quota, part.bars, facts_of, partial(answer, index))
         for index, part in enumerate(task.parts)
     ]
     graphs, gave_up = 0, False
-    sieving = screen and Sieving(task, screen, collectors)
+    sieving = screen and Sieving(task, screen, [one for one in collectors if isinstance(one, Collector)])
     by_edges: Counter[int] = Counter()
     pieces = pieces_of(
-        task, screen.capacity if screen else _FIRST_ROWS, sieving.batches if sieving else None, by_edges
+        task,
+        screen.rows_at(task.n) if screen else _FIRST_ROWS,
+        sieving.batches if sieving else None,
+        by_edges,
     )
     with (
         closing(exact),
@@ -93,7 +99,7 @@ def _run(task: Task) -> Finished:
 
 
 def _screened(
-    task: Task, pieces: Iterator[Batch], collectors: list[Collector], overdue: set[OneGraph]
+    task: Task, pieces: Iterator[Batch], collectors: list[Collector | CensusCollector], overdue: set[OneGraph]
 ) -> Generator[tuple[Batch, list[Screened]], None, None]:
     """The pieces or their parts, each with what the screen makes of it for each question."""
     if not task.is_compiled:

@@ -1,11 +1,14 @@
 """`report`: a store as a page."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import groupby
 from pathlib import Path
 
 from searcher.display import Page
 from searcher.errors import InputError
+from searcher.presenting.counts import count_section
+from searcher.presenting.document import Section
 from searcher.presenting.findings import gather
 from searcher.presenting.guesses import guess_section
 from searcher.presenting.output import checked_output, write_output
@@ -14,6 +17,7 @@ from searcher.presenting.report_page import report_page
 from searcher.proving.result import KIND, ProofResult
 from searcher.store import Store
 from searcher.store.database import Location, store_path
+from searcher.sweeping.census.table import CountTable
 from searcher.verbs.counterexamples import stored_names
 
 _STORE_FILES = ("", "-wal", "-shm", "-journal")
@@ -39,7 +43,16 @@ def report(
             for proof in proofs
             if not names or {proof.conjecture, proof.formula} & {*names}
         ]
+        chapters["Counts"] = [] if names else list(_count_sections(store))
     present = {text for topic in topics for text in (topic.name, topic.formula)}
     page = report_page(store.path.name, topics, [name for name in names if name not in present], chapters)
     write_output(target, page.encode(errors="backslashreplace"))
     return Page.of(target, page)
+
+
+def _count_sections(store: Store) -> Iterator[Section]:
+    for _, same in groupby(
+        sorted(store.sweeps(counts=True), key=lambda one: one.quota.top),
+        lambda one: (one.fingerprint, one.result.family, one.quota.top),
+    ):
+        yield count_section([CountTable(store, stored) for stored in same])

@@ -18,7 +18,7 @@ from searcher.store.origins import Origin, origin_of
 from searcher.store.reading import Launch
 from searcher.sweeping.launching import spell_orders
 
-_RESUMABLE = ("sweep", "extremal", "guess")
+_RESUMABLE = ("sweep", "extremal", "guess", "count")
 
 
 def launch_of(run: int, db: Location, time_limit: object = None, jobs: int | None = None) -> Launch:
@@ -85,6 +85,8 @@ def _folder_beside(store: Path, words: Sequence[str]) -> str:
 def _from_the_tables(origin: Origin) -> list[str]:
     """For a call from Python whose arguments were not recorded. The fingerprints confirm what is inferred."""
     first, is_guess = origin.sweeps[0], origin.command.startswith("searcher.guess(")
+    if first.goal == "count":
+        raise InputError("the store does not say how it was called. Repeat the call")
     if not first.generator.startswith(("file ", "pipe ")):
         source = [first.family, spell_orders(sorted({sweep.n for sweep in origin.sweeps}))]
     elif origin.command.endswith(", None)") and "[…]" not in origin.command:

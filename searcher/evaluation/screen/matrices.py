@@ -24,7 +24,7 @@ from searcher.native.values import ALL, FLOATS, INT, NONE, Word, constant, great
 _ONE = syntax.Constant(Fraction(1))
 
 
-class _Loaded(NamedTuple):
+class Loaded(NamedTuple):
     entry: Array
     radius: Word
     """The true matrix is within this of `entry`, in norm."""
@@ -36,7 +36,7 @@ def _nesting(node: syntax.Node) -> int:
     return isinstance(node, syntax.Matrix) + max(map(_nesting, node.children()), default=0)
 
 
-def _load(compiler: Emitter, matrix: syntax.Matrix) -> _Loaded:
+def load(compiler: Emitter, matrix: syntax.Matrix) -> Loaded:
     block, mirror = compiler.block, symmetry(matrix)
     entry = block.table(f"entries {_nesting(matrix)}", 2)  # a matrix within this one is loaded meanwhile
     compiler.hoist(matrix.entry, lambda node: True)
@@ -75,7 +75,7 @@ def _load(compiler: Emitter, matrix: syntax.Matrix) -> _Loaded:
             if mirror == "unknown":
                 sign, both = signs(below, above), below.faults.join(above.faults)
                 faults.add(both.plus(undefined=sign.positive | sign.negative, doubt=sign.unknown), ALL)
-    return _Loaded(entry, widest.get() * block.order, all(all_whole), faults.get())
+    return Loaded(entry, widest.get() * block.order, all(all_whole), faults.get())
 
 
 def _lore(program: Program, matrix: syntax.Matrix) -> tuple[Lore, int]:
@@ -92,7 +92,7 @@ def _tables(block: Block, program: Program, matrix: syntax.Matrix, name: str) ->
 def _find_spectrum(
     block: Block, new_compiler: type[Emitter], program: Program, matrix: syntax.Matrix
 ) -> None:
-    _tables(block, program, matrix, matrix.key).find(*_load(new_compiler(block, program), matrix))
+    _tables(block, program, matrix, matrix.key).find(*load(new_compiler(block, program), matrix))
 
 
 def spectrum(compiler: Emitter, matrix: syntax.Matrix) -> Spectrum:
@@ -101,7 +101,7 @@ def spectrum(compiler: Emitter, matrix: syntax.Matrix) -> Spectrum:
     if matrix not in compiler.known:
         if matrix.free:
             found = _tables(block, program, matrix, block.module.code.get_unique_name("spectrum"))
-            found.find(*_load(compiler, matrix))
+            found.find(*load(compiler, matrix))
         else:
             block.need(_find_spectrum, type(compiler), program, matrix)
             found = _tables(block, program, matrix, matrix.key)
@@ -122,7 +122,7 @@ def eigenvalue(compiler: Emitter, node: syntax.Eigenvalue, near: Word | None = N
         if along_tree:
             count, error = tree_spectra.count_above(block, along_tree, point)
         else:
-            loaded = _load(compiler, node.matrix)
+            loaded = load(compiler, node.matrix)
             count, error = count_above(block, loaded.entry, point)
             error, faults = error + loaded.radius, faults.join(loaded.faults)
         ceiling = block.order if lore.within_order else constant(FLOATS, size)

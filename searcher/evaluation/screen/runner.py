@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -47,12 +46,6 @@ class Screened:
     """Every open graph, and the settled ones that the controls ask for, in the order of their rows."""
 
 
-def _write(program: Program, code: Any) -> None:
-    from searcher.evaluation.screen.kernel import write_program  # not needed once the code is cached
-
-    write_program(code, program)
-
-
 class Screen:
     """Compiled questions. One thread at a time may use it.
 
@@ -63,7 +56,7 @@ class Screen:
         self, questions: Sequence[Question], encoding: Encoding, on_compile: Callable[[], None] | None = None
     ) -> None:
         self._program = program = Program(questions, encoding)
-        self._library = Library(object_code(program.description, partial(_write, program), on_compile))
+        self._library = Library(object_code(program.description, self._write, on_compile))
         self._probed = [probed_eigenvalue(question) is not None for question in program.questions]
         self.capacity = (
             max(256, min(32_768, _EVENT_BYTES // (EVENT.itemsize * len(questions)))) // LANES * LANES
@@ -87,6 +80,15 @@ class Screen:
             ]
         )
         frame[Slot.CAPACITY], frame[Slot.CALLBACK] = self.capacity, self._callback.address
+
+    def _write(self, code: Any) -> None:
+        from searcher.evaluation.screen.kernel import write_program  # not needed once the code is cached
+
+        write_program(code, self._program)
+
+    def rows_at(self, n: int) -> int:
+        """How many graphs of that order to screen at once."""
+        return self.capacity
 
     def add_first_pass(self, n: int, on_compile: Callable[[], None] | None = None) -> None:
         """For an order with enough graphs to repay the compiling. No result changes."""

@@ -29,6 +29,8 @@ _TOO_MUCH_LEFT, _RESPITE = 0.8, 15  # after such a share, so many times the stem
 
 
 def can_sieve(questions: Sequence[Question]) -> bool:
+    if questions and questions[0].goal == "count":
+        return False  # it needs the value of every tree
     program = Program(questions, "parents")
     return not program.parts and all(can_gain(program, question) for question in program.questions)
 

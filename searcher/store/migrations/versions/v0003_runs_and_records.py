@@ -1,7 +1,7 @@
-"""New columns, all empty in the rows that are there, and the table of records."""
+"""New columns, all empty in the rows that are there, and the tables of records and censuses."""
 
 from alembic import op
-from sqlalchemy import Column, Float, ForeignKey, Integer, Text
+from sqlalchemy import Column, Float, ForeignKey, Integer, LargeBinary, Text
 
 revision = "0003"
 down_revision = "0002"
@@ -14,6 +14,12 @@ def upgrade() -> None:
     op.add_column("runs", Column("orders_left", Integer))
     op.add_column("questions", Column("numbering", Text))
     op.add_column("guesses", Column("fingerprint", Text))
+    op.create_table(
+        "censuses",
+        Column("sweep_id", Integer, ForeignKey("sweeps.id"), primary_key=True),
+        Column("shard", Integer, primary_key=True),
+        Column("census", LargeBinary, nullable=False),
+    )
     op.create_table(
         "records",
         Column("id", Integer, primary_key=True),
