@@ -11,9 +11,7 @@ from typing import Any, get_args
 
 from searcher.errors import BadPluginError, InputError
 from searcher.evaluation.question import Goal, Question
-from searcher.formula.parser import parse, parse_list
-from searcher.formula.rewrite import expand
-from searcher.formula.syntax import Items, Logic, Matrix, Node, Ranked, Spectrum
+from searcher.formula.syntax import Items, Logic, Node
 from searcher.registry import loading
 from searcher.registry.entries import Conjecture, Invariant, Status
 from searcher.registry.reserved import RESERVED_ENTRIES
@@ -200,17 +198,11 @@ class Registry:
 
     def count(self, formulas: Sequence[str], *, where: str | None, h: Fraction) -> Posed:
         """The question of how many graphs have each value. Its `by` has a line for each formula."""
-        columns = Items(tuple(map(self._parse_any, formulas)))
+        columns = Items(tuple(map(self.vocabulary.parse_any, formulas)))
         texts = [" ".join(text.split()) for text in formulas]
         formula = "; ".join(texts)
         question = Question(f"count {formula}", columns, goal="count", h=h)
         return replace(self._pose(question, formula, where), by="\n".join(texts))
-
-    def _parse_any(self, text: str) -> Node:
-        signatures, macros = self.vocabulary._signatures, self.vocabulary._macros
-        listed = parse_list(text, signatures) if isinstance(text, str) else None
-        is_list = isinstance(listed, Spectrum | Matrix | Ranked)
-        return expand(listed if listed and is_list else parse(text, signatures).tree, macros)
 
     def _pose_entry(self, entry: Conjecture, where: str | None, h: Fraction) -> Posed:
         vocabulary = self.vocabulary_of(entry)

@@ -8,9 +8,21 @@ from typing import Any
 
 from searcher.errors import InputError
 from searcher.evaluation.question import SHADOWING
-from searcher.formula.parser import RESERVED, parse
+from searcher.formula.parser import RESERVED, parse, parse_list
 from searcher.formula.rewrite import Macro, expand
-from searcher.formula.syntax import Copies, Eigenvalue, Kind, Name, Node, On, Signature, Spectrum, Variable
+from searcher.formula.syntax import (
+    Copies,
+    Eigenvalue,
+    Kind,
+    Matrix,
+    Name,
+    Node,
+    On,
+    Ranked,
+    Signature,
+    Spectrum,
+    Variable,
+)
 from searcher.invariants import INVARIANTS, SIGNATURES, Definition
 from searcher.invariants.letters import LETTER, letter_definition, letters_in
 from searcher.registry.digest import Digest, code_digest
@@ -62,6 +74,16 @@ class Vocabulary:
 
     def parse(self, text: str, kind: Kind | None = None) -> Node:
         return expand(parse(text, self._signatures, kind).tree, self._macros)
+
+    def parse_any(self, text: str) -> Node:
+        """A number, a test, a spectrum or a ranked list."""
+        listed = parse_list(text, self._signatures) if isinstance(text, str) else None
+        if isinstance(listed, Spectrum | Matrix | Ranked):
+            return expand(listed, self._macros)
+        if (named := self._signatures.get(name := str(text).strip())) and named.indices:
+            values = name if named.indices == 1 else f"{name}[i,j] for i in V for j in V"
+            raise InputError(f"{name} has many values on one graph: for their list, write ranked({values})")
+        return expand(parse(text, self._signatures).tree, self._macros)
 
     def names_in(self, text: str) -> list[tuple[Name | Spectrum | Copies, bool]]:
         """As typed, with no plugin's formula written out, and whether each has its value on the graph at hand."""

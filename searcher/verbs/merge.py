@@ -31,7 +31,9 @@ def merge_stores(
     with Store.open(db) as target:
         for path in paths:
             if os.path.samefile(store_path(path), target.path):
-                touched += [stored.id for stored in target.sweeps(with_examples=False)]
+                touched += [
+                    stored.id for counts in (False, True) for stored in target.sweeps((), False, counts)
+                ]
                 continue
             with Store.open(path, create=False) as source:
                 sweeps, repeated, left_out = merge_into(target, source)

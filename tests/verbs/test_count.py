@@ -21,6 +21,10 @@ def of_order(n):
     return [graph for graph in ATLAS if len(graph) == n]
 
 
+def adjacency_and_degrees(graph):
+    return sympy.Matrix(nx.to_numpy_array(graph, dtype=int)), sympy.diag(*dict(graph.degree).values())
+
+
 def table(*source, **options):
     rows = searcher.count(*source, jobs=1, **options)
     return [
@@ -59,14 +63,12 @@ def test_agrees_with_countg():
 
 @pytest.mark.parametrize("by, graphs", [("adj", 1722), ("lap", 1767), ("signless", 1201)])
 def test_cospectral_graphs_of_order_8(by, graphs):
-    """The figures are those of Haemers and Spence, "Enumeration of cospectral graphs"."""
     rows = searcher.count("graphs", 8, by=by, mates=True, jobs=1)
     assert sum(row.graphs for row in rows) == len({one for row in rows for one in row.members}) == graphs
     matrix = {"adj": lambda a, d: a, "lap": lambda a, d: d - a, "signless": lambda a, d: d + a}[by]
     for row in rows[::200]:
         for member in row.members:
-            graph = nx.from_graph6_bytes(member.encode())
-            a, d = sympy.Matrix(nx.to_numpy_array(graph, dtype=int)), sympy.diag(*dict(graph.degree).values())
+            a, d = adjacency_and_degrees(nx.from_graph6_bytes(member.encode()))
             assert list(row.values[by].coefficients) == list(map(int, matrix(a, d).charpoly().all_coeffs()))
 
 
@@ -79,7 +81,8 @@ def test_trees_are_listed_in_graph6():
 def test_a_ranked_list_agrees_with_sympy():
     expected = Counter()
     for graph in of_order(5):
-        inverse = (sympy.eye(5) + sympy.Matrix(nx.laplacian_matrix(graph).toarray())).inv()
+        a, d = adjacency_and_degrees(graph)
+        inverse = (sympy.eye(5) + d - a).inv()
         expected[str([str(x) for x in sorted(inverse.diagonal(), reverse=True)])] += 1
     assert dict(table("graphs", 5, by=DIAGONAL)) == expected
 
@@ -168,7 +171,7 @@ def test_undefined_is_no_shared_value():
 
 
 def test_lists_of_graphs_plugins_and_letters():
-    leaves = Invariant("pendant", lambda graph: sum(d == 1 for _, d in graph.degree))
+    leaves = Invariant("pendant", lambda graph, b: sum(d == 1 for _, d in graph.degree))
     graphs = [nx.path_graph(4), nx.star_graph(3), nx.path_graph(4), nx.cycle_graph(3)]
     rows = searcher.count(graphs, by="pendant", plugins=leaves)
     assert [(row.n, row.pendant, row.graphs) for row in rows] == [(3, 0, 1), (4, 2, 2), (4, 3, 1)]
