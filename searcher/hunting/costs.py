@@ -9,11 +9,19 @@ from collections.abc import Sequence
 from searcher.formula.syntax import Aggregate, Labellings, Node, OfMatrix, Subsets, VertexDomain
 from searcher.graphs.batch import Encoding
 from searcher.graphs.bitsets.words import WORD_ORDER
-from searcher.invariants import EVERY_NAME
+from searcher.invariants import EVERY_NAME, Definition
+from searcher.invariants.searches.counting import Searched
 from searcher.native.values import LANES
 
+_NEVER_SLOW = 16  # vertices; a hunt soon finds graphs of 24 that take seconds
 _ENUMERATING = 2
 """The further vertices that double the cost of going through sets or labellings, with pruning."""
+
+
+def _is_bitset_search(name: Definition) -> bool:
+    """Past `WORD_ORDER` vertices it runs as Python, so it is slow there even if it is easy in theory."""
+    how = getattr(name.column, "__self__", None)
+    return isinstance(how, Searched) and how.search is not None
 
 
 def _enumerates(node: Node) -> bool:
@@ -33,7 +41,10 @@ class Costs:
         self.exact_only = exact_only
         self.enumerates = any(_enumerates(node) for formula in formulas for node in formula.walk())
         """Whether it goes through sets, labellings or permutations, which is slow on trees and twins too."""
-        self.unpredictable = bool(self._doubling) or self.enumerates or self.exact_only
+        self._has_search = any(map(_is_bitset_search, known))
+        self.safe_order = _NEVER_SLOW if self._doubling else WORD_ORDER
+        """Up to here, no search for a built-in name takes long."""
+        self.unpredictable = bool(self._doubling) or self._has_search or self.enumerates or self.exact_only
         """Whether a single graph may take any length of time."""
         self._nodes_at_depth: Counter[int] = Counter()
         for formula in formulas:
@@ -79,6 +90,8 @@ class Costs:
     def _search(self, n: int, encoding: Encoding) -> float:
         if self.enumerates:
             return float(2 ** (min(n, 100) / _ENUMERATING))
-        if not self._doubling or encoding == "parents":
+        if encoding == "parents":
             return 0
+        if not self._doubling:
+            return 0.01 * n * n * (self._has_search and n > WORD_ORDER)
         return 0.01 * n * n if self._of_twins else 2 ** (min(n, 100) / self._doubling) / 4

@@ -28,7 +28,6 @@ from searcher.hunting.rounds import Round
 from searcher.workers.guard import Guard, OvertimeError
 
 _GRAPH_SECONDS, _PLUGIN_SECONDS = 1.0, 5.0
-_NEVER_SLOW = 16  # vertices; a hunt soon finds graphs of 24 that take seconds
 _QUICK = 50_000
 """The work of an exact answer that is not worth watching."""
 _ALLOWANCE = 1e-5
@@ -60,7 +59,7 @@ def _limit(problem: Problem, budget: Budget) -> float:
 
 
 def _may_be_hard(problem: Problem, n: int, encoding: Encoding) -> bool:
-    is_large = (n > _NEVER_SLOW and encoding == "graph6") or problem.derives_graphs
+    is_large = (n > problem.costs.safe_order and encoding == "graph6") or problem.derives_graphs
     return problem.costs.enumerates or (problem.costs.unpredictable and is_large)
 
 

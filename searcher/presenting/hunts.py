@@ -67,7 +67,7 @@ def nothing_found(result: HuntResult) -> str:
     if result.ruled_out == result.orders:
         met = "" if result.check else " None met the hypothesis and gave the claim a value."
         return f"There is no counterexample: every graph of these orders was checked.{met}"
-    if result.check:
+    if result.check or result.judged:
         return f"No counterexample was found. This proves nothing. {_coverage(result)}"
     if result.dropped:
         return "No graph was judged. This proves nothing."

@@ -10,7 +10,7 @@ from searcher.families.family import parse_family
 from searcher.graphs.batch import Batch
 from searcher.graphs.convert import from_networkx
 from searcher.graphs.graph import Graph
-from searcher.hunting import steering
+from searcher.hunting import steering, watch
 from searcher.hunting.findings import Record
 from searcher.hunting.problem import Problem
 from searcher.hunting.refuting import Refuter
@@ -202,6 +202,20 @@ def test_a_tie_refutes_a_strict_claim_even_where_the_screen_cannot_tell():
     with np.errstate(all="ignore"), pytest.raises(RoundOver):
         strict.energies(Trees(strict).batch(np.zeros((1, 30), np.uint8)))
     assert strict.outcome.counterexample
+
+
+@pytest.mark.parametrize(
+    ("claim", "orders", "family", "is_watched"),
+    [
+        ("vertex_connectivity < 9", range(2, 63), "connected", False),
+        ("vertex_connectivity < 9", range(2, 64), "connected", True),  # it runs as Python from there
+        ("matching + mu > 0", range(2, 401), "connected", False),
+        ("hamiltonian", range(2, 25), "connected", True),
+        ("any(len(S) > 3 for S in subsets(V))", range(2, 9), "trees", True),
+    ],
+)
+def test_rounds_are_watched_where_a_graph_may_be_slow(claim, orders, family, is_watched):
+    assert watch.may_get_stuck(scorer(claim, orders, family=family).task) == is_watched
 
 
 def test_pruning_leaves_a_least_counterexample():
