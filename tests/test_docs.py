@@ -4,6 +4,7 @@ import doctest
 import importlib
 import re
 import shlex
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -53,9 +54,43 @@ def test_every_command_and_option_is_documented(name):
     assert [spellings for spellings in options if not any(spelling in manual for spelling in spellings)] == []
 
 
-def test_links_lead_somewhere_and_the_readme_lists_every_page():
-    for page in PAGES:
-        for target in re.findall(r"\]\((?!https?:)([^)#]+)", re.sub(r"`[^`\n]*`", "", page.read_text())):
-            assert (page.parent / target).exists(), (page.name, target)
+def prose(page):
+    """Without the blocks of code."""
+    return re.sub(r"^```.*?^```", "", page.read_text("utf-8"), flags=re.DOTALL | re.MULTILINE)
+
+
+def anchors(page):
+    """As GitHub makes them from the headings, with a number on each repeat."""
+    seen = Counter()
+    for heading in re.findall(r"^#+ +(.*)", prose(page), re.MULTILINE):
+        slug = re.sub(r"[^\w\- ]", "", re.sub(r"\]\(.*?\)", "", heading).strip().lower()).replace(" ", "-")
+        yield f"{slug}-{seen[slug]}" if seen[slug] else slug
+        seen[slug] += 1
+
+
+def broken_links(page):
+    for link in re.findall(r"\]\((?!https?:)([^)\s]+)\)", re.sub(r"`[^`\n]*`", "", prose(page))):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            yield link
+
+
+def test_the_links_of_every_page_lead_somewhere():
+    folders = ("docs", "results", "benchmarks", "conjectures")
+    pages = [*ROOT.glob("*.md"), *(page for folder in folders for page in (ROOT / folder).rglob("*.md"))]
+    assert ROOT / "results" / "extremes.md" in pages
+    assert [(page.name, link) for page in pages for link in broken_links(page)] == []
+
+
+def test_a_missing_page_or_heading_is_noticed(tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text(
+        "# The `ω` bound, again\n[a](#the-ω-bound-again) [b](page.md#gone) [c](lost.tsv) `[d](x)`\n", "utf-8"
+    )
+    assert list(broken_links(page)) == ["page.md#gone", "lost.tsv"]
+
+
+def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text()
     assert [page.name for page in PAGES[2:] if f"docs/{page.name}" not in readme] == []

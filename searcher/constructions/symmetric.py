@@ -1,6 +1,7 @@
 """The named graphs that come from groups, fields and systems of sets."""
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import combinations, product
 from math import comb, isqrt, lcm
 
@@ -61,6 +62,7 @@ def _powers_of_x(prime: int, rest: tuple[int, ...]) -> list[tuple[int, ...]]:
         powers.append(power)
 
 
+@cache
 def powers_of_generator(prime: int, degree: int) -> list[tuple[int, ...]]:
     """The field's elements but 0, as the powers of x modulo the first primitive polynomial."""
     tried = (_powers_of_x(prime, rest) for rest in product(range(prime), repeat=degree) if rest[0])
