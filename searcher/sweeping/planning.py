@@ -82,7 +82,8 @@ def predicted_seconds(family: Family, n: int, questions: Sequence[Question]) -> 
     seconds = work * _LISTING_SECONDS * (0.1 if trees else 1) + graphs * seconds_per_graph(
         questions, n, trees
     )
-    return seconds / _SIEVE_GAIN if family.has_stems(n) and can_sieve(questions) else seconds
+    is_sieved = bool(questions) and family.has_stems(n) and can_sieve(questions)
+    return seconds / _SIEVE_GAIN if is_sieved else seconds
 
 
 def input_seconds(path: str, slow: bool) -> float:
