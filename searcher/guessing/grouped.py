@@ -52,7 +52,7 @@ class Cells:
         known = {cell: row.value for cell, row in self.rows.items()}
         further = self._followed(pattern, wins) if pattern else {}
         tables = [part | further for part in _without_rims(known)] if further else []
-        for values in [*tables, *_without_rims(known)]:
+        for values in {tuple(part): part for part in [*tables, *_without_rims(known)]}.values():
             if all(map(is_fittable, values.values())) and (fit := self._closed_form(values)):
                 form = _Form(fit.formula)
                 if claim := self._scope({cell: form.at(cell) for cell in known}):

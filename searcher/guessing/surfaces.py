@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -67,6 +67,10 @@ def _monomials(degree: int, factors: Sequence[tuple[int, int]]) -> list[_Monomia
     ]
 
 
+def _grows(shape: _Shape) -> bool:
+    return any(any(monomial[2:]) for monomial in shape.above + shape.below)
+
+
 def _shapes() -> Iterator[_Shape]:
     for above, below in product(range(_MOST_DEGREE + 1), repeat=2):
         yield _Shape(_monomials(above, [(0, 0)]), _monomials(below, [(0, 0)]))
@@ -77,7 +81,10 @@ def _shapes() -> Iterator[_Shape]:
             for degree in range(_MOST_DEGREE_WITH_GROWTH + 1)
             for factors in ([(0, 0)], own, [(0, 0), *own])
         ]
-        yield from (_Shape(above, below, growth) for above, below in product(sides, repeat=2))
+        yield from filter(_grows, (_Shape(above, below, growth) for above, below in product(sides, repeat=2)))
+
+
+_SHAPES = sorted(_shapes(), key=lambda shape: len(shape.above) + len(shape.below))
 
 
 @lru_cache(maxsize=1 << 16)
@@ -87,42 +94,45 @@ def _value(monomial: _Monomial, growth: _Growth, cell: Cell) -> Fraction:
     return value
 
 
-@lru_cache(maxsize=1 << 16)
-def _residue(monomial: _Monomial, growth: _Growth, cell: Cell) -> int:
-    return residue(_value(monomial, growth, cell))
+class _Residues:
+    """The table modulo a prime, where a rank turns most shapes away cheaply."""
 
+    def __init__(self, data: Mapping[Cell, Fraction]) -> None:
+        self._values = {cell: residue(value) for cell, value in data.items()}
+        self._column = cache(self._new_column)
 
-def _rank(shape: _Shape, residues: Sequence[tuple[Cell, int]]) -> int:
-    rows = [
-        [_residue(each, shape.growth, cell) for each in shape.above]
-        + [_residue(each, shape.growth, cell) * value for each in shape.below]
-        for cell, value in residues
-    ]
-    return int(nmod_mat(rows, PRIME).rank())
+    def _new_column(self, monomial: _Monomial, growth: _Growth, is_below: bool) -> list[int]:
+        return [
+            residue(_value(monomial, growth, cell)) * (value if is_below else 1) % PRIME
+            for cell, value in self._values.items()
+        ]
+
+    def rank(self, shape: _Shape, places: Sequence[int]) -> int:
+        columns = [self._column(each, shape.growth, False) for each in shape.above]
+        columns += [self._column(each, shape.growth, True) for each in shape.below]
+        return int(nmod_mat([[column[place] for place in places] for column in columns], PRIME).rank())
 
 
 def fit_surface(data: Mapping[Cell, Fraction]) -> Fit[Cell] | None:
     """The quotient with the fewest free numbers that gives every value, and predicts more cells than that."""
-    residues = sorted((cell, residue(value)) for cell, value in data.items())
-    for shape in sorted(_shapes(), key=lambda shape: len(shape.above) + len(shape.below)):
+    cells = sorted(data)
+    residues, every = _Residues({cell: data[cell] for cell in cells}), range(len(cells))
+    for shape in _SHAPES:
         free = len(shape.above) + len(shape.below) - 1
         if len(data) < free + max(free, _SPARE_CELLS):
             break
-        if _rank(shape, residues) != free:
+        sample = every[:: max(1, len(cells) // (free + _SPARE_CELLS))]
+        if residues.rank(shape, sample) > free or residues.rank(shape, every) != free:
             continue
         shifts = [0] if shape.growth.base or not _grows(shape) else _SHIFTS
         texts = [_text(shape._replace(growth=shape.growth._replace(shift=shift)), data) for shift in shifts]
-        fitted: list[tuple[Cell, int]] = []
-        for pair in residues:
-            fitted += [pair] * (len(fitted) < free and _rank(shape, [*fitted, pair]) > len(fitted))
+        fitted: list[int] = []
+        for place in every:
+            fitted += [place] * (len(fitted) < free and residues.rank(shape, [*fitted, place]) > len(fitted))
         if any(texts):
-            used = [cell for cell, _ in fitted]
+            used = [cells[place] for place in fitted]
             return Fit(min(filter(None, texts), key=len), used, sorted(data.keys() - used))
     return None
-
-
-def _grows(shape: _Shape) -> bool:
-    return any(any(monomial[2:]) for monomial in shape.above + shape.below)
 
 
 def _text(shape: _Shape, data: Mapping[Cell, Fraction]) -> str | None:

@@ -216,7 +216,7 @@ class Inquiry:
                 table.limit,
             )
         if not result.claim:
-            return result
+            return replace(result)  # a draft of its own
         latex = rf"{latex_formula(result.claim)} \qquad (n \geq {result.from_order})"
         return replace(result, status="untested", latex=latex)
 
