@@ -29,20 +29,21 @@ class Plan:
         self.obstacles: list[str] = []
         """What could not be handled."""
         self.linear: list[int] = []
-        self._far: list[int] = []
+        self.far: list[int] = []
+        """The linear literals that count too far to be followed lightly."""
         for place in range(len(clause)):
             with suppress(Unsupported):
                 linear_terms(poly := self.empty.condition(place))
                 self.linear.append(place)
                 sizes = [abs(c) for monomial, c in poly.items() if monomial]
-                self._far += [place] * (abs(poly.constant) > _LIGHT * min(sizes, default=1))
+                self.far += [place] * (abs(poly.constant) > _LIGHT * min(sizes, default=1))
 
     @cached_property
     def conditions(self) -> list[int]:
         """The assumptions that take few states to follow. Bounds on the degree come first, as sums may need them."""
         kept: list[int] = []
         wanted = [
-            p for p in self.linear if p not in self._far and (self.clause[p].assumed or len(self.claimed) > 1)
+            p for p in self.linear if p not in self.far and (self.clause[p].assumed or len(self.claimed) > 1)
         ]
         for place in sorted(wanted, key=lambda place: "max_degree" not in self.clause[place].shown.names):
             with suppress(Unsupported):
@@ -88,6 +89,6 @@ class Plan:
                 yield from weighed_together(self.case(None, self.conditions), targets)
 
     def _far_cases(self) -> Iterator[Case]:
-        if far := [place for place in self._far if self.clause[place].assumed]:
+        if far := [place for place in self.far if self.clause[place].assumed]:
             targets = [target for target in self.targets if target in self.linear and target not in far]
             yield from (self.case(target, [*self.conditions, *far]) for target in targets)

@@ -4,10 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from flint import fmpq
+
 from searcher.certificates.proofs.goal import Unsupported
 from searcher.certificates.proofs.trees.cases import Case
 from searcher.certificates.proofs.trees.coordinates import LEAST
 from searcher.certificates.proofs.trees.lemmas import System
+from searcher.certificates.proofs.trees.sequences import at
 from searcher.graphs.graph import Graph
 from searcher.proving.trees.comparison import by_comparison
 from searcher.proving.trees.induction import Induction, Search
@@ -26,6 +29,8 @@ class PolynomialProof:
         self._plan = plan
         self.suspects: list[Graph] = []
         """Trees on which the inequality that was to be proved fails."""
+        self._shortfalls: list[tuple[int, Any]] = []
+        """The orders and values of the samples on which it fails."""
         self._ready = [ready for target in plan.targets[:3] for ready in self._prepared(target)]
 
     def _prepared(self, target: int) -> Iterator[tuple[System, Samples]]:
@@ -42,7 +47,20 @@ class PolynomialProof:
             for place in plan.conditions if whole or not self.suspects else ():
                 kept = (fewest[0].case if fewest else case).conditions
                 fewest = self._sampled(replace(case, conditions=[p for p in kept if p != place])) or fewest
+            if not whole:
+                yield from filter(None, map(self._sampled, self._from_far_order(case)))
             yield from filter(None, [fewest, whole] if fewest is not whole else [whole])
+
+    def _from_far_order(self, case: Case) -> Iterator[Case]:
+        """A high first order, added with a factor that covers the samples below it, and then as a condition."""
+        plan = self._plan
+        for place in (p for p in plan.far if plan.clause[p].assumed and plan.is_on_order(p)):
+            gaps = [(value, at(case.condition(place), n)) for n, value in self._shortfalls]
+            if gaps and all(gap > 0 for _, gap in gaps):
+                factor = 2 * fmpq(max(-value / gap for value, gap in gaps).ceil()) + 1
+                yield replace(case, factors={**case.factors, place: factor})
+                if case.condition(place).constant <= _MAX_STATES:
+                    yield replace(case, conditions=[*case.conditions, place])
 
     def _sampled(self, case: Case, is_whole: bool = False) -> tuple[System, Samples] | None:
         """None if it cannot be set up, or a sample refutes it."""
@@ -54,17 +72,21 @@ class PolynomialProof:
         except Unsupported as reason:
             self._plan.obstacles += [str(reason)] * is_whole
             return None
-        failing = [
-            sample
+        values = [
+            (sample, value)
             for q, poly in system.wanted.items()
             for sample, (value,) in zip(samples.by_state[q], samples.values(q, [poly]), strict=True)
             if value < 0 or (system.strict and value == 0)
         ]
+        failing = [sample for sample, _ in values]
         if is_whole:
-            failing.sort(key=lambda sample: sample.n)
+            self._shortfalls = [(sample.n, value) for sample, value in values]
+            failing = sorted(
+                (each for each in failing if each.n in case.goal.orders), key=lambda each: each.n
+            )
             failing = [_shrunk(sample, system, samples) for sample in failing[:1]] + failing
             self.suspects += [sample.tree() for sample in failing[: _SUSPECTS - 1] + failing[_SUSPECTS:][-1:]]
-        return None if failing else (system, samples)
+        return None if values else (system, samples)
 
     def _search(self, system: System, samples: Samples, width: Width, seen: list[Any]) -> Search:
         try:
@@ -111,7 +133,7 @@ def _shrunk(sample: Sample, system: System, samples: Samples) -> Sample:
     least = sample
     while sample.parts:
         sample = max(sample.parts, key=lambda part: part.n)
-        if sample.state in system.wanted:
+        if sample.state in system.wanted and sample.n in system.case.goal.orders:
             ((value,),) = samples.values(sample.state, [system.wanted[sample.state]], [sample])
             least = sample if value < 0 or (system.strict and value == 0) else least
     return least

@@ -152,12 +152,13 @@ def _harder_proof(goal: Goal, plan: Plan) -> dict[str, Any] | Refuted | None:
 
 
 def _readers(goal: Goal, first: int) -> Iterator[Reader]:
-    """A cap just above any bound on the degrees that the goal may state, and then larger ones."""
+    """A cap just above any bound on the degrees or the diameter that the goal may state, and then larger ones."""
     question = goal.question
     stated = [goal.family.degree_range(MAX_CAP + 1)[1]]
-    for node in (question.hypothesis, question.statement):
-        if node and {"max_degree", "d"} & written_out(node, question.h).names and node is question.hypothesis:
-            stated += [int(part.value) for part in node.walk() if isinstance(part, Constant)]
+    if (node := question.hypothesis) and {"max_degree", "diameter", "d"} & written_out(
+        node, question.h
+    ).names:
+        stated += [int(part.value) for part in node.walk() if isinstance(part, Constant)]
     least = max((bound + 1 for bound in stated if bound < MAX_CAP), default=0)
     for cap in sorted({max(cap, least) for cap in _CAPS}):
         yield reader_for(goal, first, cap)

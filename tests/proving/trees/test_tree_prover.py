@@ -33,6 +33,7 @@ def slow(*values):
         ("matching <= (n + diameter)/2", {}),
         ("randic <= (n-3)/2 + sqrt(2)", {"first": 3}),
         ("sum(d[i]*d[j] for i, j in E) <= 8*n - 8", {"family": "chemical-trees"}),
+        ("matching >= (n - 1)/max_degree", {"where": "max_degree <= 3", "first": 2}),
         ("independence == n/2", {"where": "2*matching == n"}),
         ("domination <= n/3", {"where": "leaves >= 2*n/3", "first": 3}),
         ("max(leaves, matching) >= n/3", {"first": 2}),
@@ -45,6 +46,7 @@ def slow(*values):
         slow("(n-1)^2 <= wiener <= (n^3-n)/6", {}),
         slow("1/fib(2*n) <= omega <= 1/(2*(n+1))", {"first": 3}),
         slow("forests >= 3^matching", {}),
+        slow("wiener >= 100*n", {"first": 200}),
         slow("trace <= n/2 + 1/(n+1)", {}),
         slow("trace >= sum(fib(2*k + 1)*fib(2*(n-k) - 1) for k in V)/fib(2*n)", {}),
         slow(

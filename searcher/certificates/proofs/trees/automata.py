@@ -55,8 +55,6 @@ class Automaton:
 
     marks: list[Marks]
     """Those that a tree in each state holds."""
-    labels: list[tuple[Any, ...]]
-    """The machines' own states, for a reader."""
     starts: list[tuple[int, Weights]]
     rules: list[Rule]
     ends: dict[int, Weights]
@@ -71,7 +69,7 @@ class Automaton:
             for b, in_b in enumerate(sets)
             if not in_a & in_b and root not in in_b
         ]
-        return cls(sets, [()] * len(sets), [(q, ()) for q in range(len(sets))], rules, {len(sets) - 1: ()})
+        return cls(sets, [(q, ()) for q in range(len(sets))], rules, {len(sets) - 1: ()})
 
     @property
     def gains(self) -> list[Weights]:
@@ -131,8 +129,7 @@ class Automaton:
                 raise Unsupported("the induction would need too many cases")
         closed = {new: close(q, x) for new, (q, x) in enumerate(states) if q in self.ends}
         ends = {q: weights for q, weights in closed.items() if weights is not None}
-        labels = [(*self.labels[q], x) for q, x in states]
-        return Automaton([self.marks[q] for q, _ in states], labels, starts, rules, ends)._trimmed()
+        return Automaton([self.marks[q] for q, _ in states], starts, rules, ends)._trimmed()
 
     def _trimmed(self) -> "Automaton":
         into = defaultdict[int, list[int]](list)
@@ -165,7 +162,6 @@ class Automaton:
         )
         return Automaton(
             [self.marks[old[place]] for place in range(len(old))],
-            [self.labels[old[place]] for place in range(len(old))],
             [(new[q], weights) for q, weights in self.starts if q in new],
             list({rule[:2]: rule for rule in rules}.values()),
             {new[q]: weights for q, weights in self.ends.items()},

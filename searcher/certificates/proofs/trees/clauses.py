@@ -7,6 +7,7 @@ polynomial is positive, or not negative. Each mark is new when it is made, so th
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from itertools import count as counting
 
 from searcher.certificates.proofs.goal import Goal, Unsupported
@@ -235,6 +236,19 @@ class Translation:
         difference = Call("-", (test.larger, test.smaller))
         literal = Literal(test, lambda reader: reader.ratio(difference).top, test.relation == ">")
         poly = literal.read(self._reader)
+        factor = next((symbol for symbol in poly.symbols if _is_factor(poly, symbol)), None)
+        if factor is None:
+            return self._without_extremes(test, literal, poly)
+        name, cap = Name(str(factor)), self._reader.cap
+        clauses = self._by_case(
+            Compare(">=", name, Constant(Fraction(cap))), self._without_extremes(test, literal, poly), _TRUE
+        )
+        for k in range(cap):
+            at_k = replace(literal, read=partial(_with_constant, literal, factor, k))
+            clauses += self._by_case(Compare("==", name, Constant(Fraction(k))), self._settled(at_k), _TRUE)
+        return clauses
+
+    def _without_extremes(self, test: Compare, literal: Literal, poly: Poly) -> Clauses:
         for symbol in (*poly.nested(), *poly.symbols):
             if symbol.kind == "extreme" and not (_threshold(poly, symbol) or self._helps(poly, symbol)):
                 # A maximum or minimum is the value at some place, so it is enough to try all places.
@@ -468,6 +482,21 @@ def _with_value(test: Node, symbol: Symbol, value: Node, reader: Reader) -> Node
     if (changed := substituted(test, same)) == test:
         raise Unsupported("a maximum or minimum within a loop")
     return changed
+
+
+def _is_factor(poly: Poly, symbol: Symbol) -> bool:
+    """Whether the polynomial is not linear, but is so for each value of this diameter or largest degree."""
+    others = [[other for other in monomial if other != symbol] for monomial in poly]
+    return (
+        symbol in ("diameter", "max_degree")
+        and any(len(monomial) > 1 for monomial in poly)
+        and all(len(rest) <= 1 and all(other.kind in ("n", "count") for other in rest) for rest in others)
+        and not any(other.kind == "extreme" for other in poly.nested())
+    )
+
+
+def _with_constant(literal: Literal, symbol: Symbol, value: int, reader: Reader) -> Poly:
+    return literal.read(reader).replaced(symbol, Poly.of(value))
 
 
 def _threshold(poly: Poly, symbol: Symbol) -> int:

@@ -56,7 +56,17 @@ class Optimum:
             return self.best((size for role, size in state if role in self.final), default=0)
 
         start: Any = normal(dict(sorted(self.alone.items())))
-        meaning = f"the best size for each role of the root, less the best of all ({self.roles})"
+        rules = ", ".join(
+            f"{role} becomes {self.best.__name__}("
+            + ", ".join(f"{x} + {y}'" + " + 1" * gain for x, y, z, gain in steps if z == role)
+            + ")"
+            for role in letters
+        )
+        alone = ", ".join(f"{role} = {size}" for role, size in self.alone.items())
+        meaning = (
+            f"the best size for each role of the root, less the best of all ({self.roles}. A single vertex has "
+            f"{alone}. With a prime for B, {rules})"
+        )
         return Machine(lambda marks: [start], join, close, meaning)
 
     def guessed(self) -> Machine:

@@ -100,7 +100,7 @@ def _states(case: Case, automaton: Automaton, meanings: Sequence[str]) -> Paragr
     records = ["which of the chosen vertices it holds"] * any(automaton.marks)
     for place in case.conditions:
         records += linear_machine(linear_terms(case.condition(place))).meaning.split("; ")
-    records += ["how far it is from breaking what is supposed"] * bool(case.conditions)
+    records += ["the numbers in what is supposed, counted as far as they matter"] * bool(case.conditions)
     records += [part for meaning in meanings for part in meaning.split("; ")]
     return Paragraph(
         (
@@ -267,7 +267,7 @@ def lemmas(
         if words:
             text = ", and ".join(words)
             yield Paragraph((text[0].upper() + text[1:] + ":" if of_step else text + ".",))
-        for k, products in enumerate(of_step):
+        for k, products in sorted(enumerate(of_step), key=lambda each: numbers[str(found[q][each[0]].poly)]):
             terms = [(c, [*[plain("G")] * given, name(a, x), name(b, y, "'")]) for c, x, y, given in products]
             yield Equation(joined([name(q, k), total(terms)], Math(" -> ", r" \mapsto ")))
     yield Paragraph(
