@@ -18,8 +18,8 @@ LONGEST_FORMULA = 100
 QUANTITIES = {
     "ω": "omega",
     "trace": "trace",
-    "largest b_ii": "max(b[i,i] for i in V)",
-    "least b_ii": "min(b[i,i] for i in V)",
+    "b_max": "max(b[i,i] for i in V)",
+    "b_min": "min(b[i,i] for i in V)",
 }
 OF_TREES = {"diameter": (3, 4, 5), "leaves": (3, 4), "max_degree": (3, 4), "matching": (2, 3)}
 CLASSES: list[tuple[str, str, str | None]] = [
