@@ -319,6 +319,12 @@ class Guess(Shown):
     extremes: tuple[Extreme, ...] = field(default=(), repr=False)
     by: str | None = None
     """The parameter, if there is one. `formula` and `claim` read it, and `graph` calls it k."""
+    formula_proof: Literal["proved", "refuted", "open"] | None = None
+    """What `prove` says of `formula` as the value of the pattern at every order. None if it was not asked."""
+    claim_proof: Literal["proved", "refuted", "open"] | None = None
+    """Likewise of `claim`, on trees and on named families."""
+    fails_at: int | None = None
+    """The order of a counterexample that `prove` found."""
 
     def record(self) -> dict[str, Any]:
         """What is stored, and printed as JSON."""

@@ -44,3 +44,9 @@ def small_heap():
     """Each compilation searches for garbage. This spares it the objects of all earlier tests."""
     gc.collect()
     gc.freeze()
+
+
+@pytest.fixture(autouse=True)
+def guesses_without_proofs(monkeypatch):
+    """Each would start two processes. tests/proving/test_prove.py turns them on."""
+    monkeypatch.setattr("searcher.verbs.guess.PROOF_SECONDS", 0)

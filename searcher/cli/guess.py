@@ -69,5 +69,5 @@ def command(as_json: bool, **given: Any) -> None:
     if inquiry.is_cut_short(result):
         note("The time limit was reached: this guess is unfinished. Its sweep is stored.")
         sys.exit(1)
-    if result.refuted_by and given["fail_on_counterexample"]:
+    if result.status == "refuted" and given["fail_on_counterexample"]:
         sys.exit(3)

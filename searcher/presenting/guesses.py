@@ -27,6 +27,11 @@ from searcher.presenting.words import counted, describe_graph, spell_numbers
 from searcher.results import Guess
 
 _TONES: dict[str, Tone] = {"conjecture": "open", "refuted": "bad", "untested": "idle", "no claim": "idle"}
+_FORMULA_PROOFS = {
+    "proved": ("proved", "that this is the pattern's value at all larger orders too"),
+    "refuted": ("refuted", "this is not the pattern's value at every larger order"),
+    "open": ("not proved", "that this is the pattern's value at all larger orders"),
+}
 _MOST_ROWS, _DRAWN = 12, 4
 _LONGEST_CODE = 40
 
@@ -35,7 +40,8 @@ def guess_section(guess: Guess) -> Section:
     terms = Facts(
         [("on", guess.family), ("for", guess.where), ("with", None if guess.h == 1 else f"h = {guess.h}")]
     )
-    badge = Badge(guess.status.capitalize(), _TONES[guess.status])
+    is_proved = guess.claim_proof == "proved"
+    badge = Badge("Proved", "good") if is_proved else Badge(guess.status.capitalize(), _TONES[guess.status])
     return Section(guess.question, [terms, *guess_document(guess)], [badge])
 
 
@@ -70,14 +76,11 @@ def guess_document(guess: Guess, plugins: Sequence[str] = ()) -> Iterator[Part]:
     if found := guess.counterexample:
         yield Indented([Code(found.graph6), describe_graph(found.graph6), *comparison(found, *found.origin)])
     elif guess.claim and not guess.refuted_by:
-        # The sweep goes one order past those that were exhausted.
-        words = [
-            "sweep",
-            guess.family,
-            f"{guess.from_order}..{max(guess.exhausted) + 1}",
-            "--claim",
-            guess.claim,
-        ]
+        if guess.claim_proof in ("proved", "refuted"):
+            words = ["prove", guess.family, f"{guess.from_order}..", *["--latex"] * (not guess.fails_at)]
+        else:  # one order past those that were exhausted
+            words = ["sweep", guess.family, f"{guess.from_order}..{max(guess.exhausted) + 1}"]
+        words += ["--claim", guess.claim]
         yield Indented([command(words + (["--where", guess.where] if guess.where else []), guess.h, plugins)])
     yield OnPage(_drawings(guess))
 
@@ -108,6 +111,8 @@ def _facts(guess: Guess) -> Iterator[tuple[str, str]]:
         beyond = max(guess.confirmed or [0]) > max(guess.exhausted)
         whose = f"; past {max(guess.exhausted)}, these are the pattern's values" * beyond
         yield "confirmed", f"on n = {spell_numbers(guess.confirmed or ())}{whose}"
+        if guess.formula_proof:
+            yield _FORMULA_PROOFS[guess.formula_proof]
     elif guess.graph or guess.recurrence:
         yield "value", "no closed form found"
     if guess.recurrence:
@@ -131,10 +136,15 @@ def _verdict(guess: Guess) -> str:
         graph = graph6.decode(guess.refuted_by)
         name = recognise(graph)
         return f"Refuted. {holds}, and fails at n = {graph.n}{f', on {name}' if name else ''}."
+    if guess.fails_at:
+        return f"Refuted. {holds}, and fails at n = {guess.fails_at:,}."
+    if guess.claim_proof == "proved":
+        return f"Proved: the claim holds at every order from {guess.from_order}. This writes the proof out:"
+    unproved = " No proof was found in a short try." * (guess.claim_proof == "open")
     if guess.status == "untested":
-        return f"Untested. {holds}, and no larger graph was tried."
+        return f"Untested. {holds}, and no larger graph was {'hunted' if unproved else 'tried'}.{unproved}"
     effort = f"{guess.seconds:.0f} s, {counted(guess.evaluations, 'evaluation')}"
     hunt = (
         f" A hunt at n = {spell_numbers(guess.hunted)} ({effort}) found nothing better, which proves nothing."
     )
-    return f"Conjecture. {holds}.{hunt * bool(guess.hunted)}"
+    return f"Conjecture. {holds}.{hunt * bool(guess.hunted)}{unproved}"

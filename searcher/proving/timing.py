@@ -10,7 +10,7 @@ from searcher.workers.pool import Partial
 
 T = TypeVar("T")
 
-_GRACE_SECONDS = 1.0
+GRACE_SECONDS = 1.0
 """For work that has seen the deadline itself to say what stood in its way."""
 
 
@@ -21,7 +21,7 @@ def latest(work: Callable[[], Iterator[T]], deadline: float) -> T | None:
         pool = LocalPool(1)
         try:
             pool.submit(_run, (work, folder))
-            while pool.running and (left := deadline + _GRACE_SECONDS - time.monotonic()) > 0:
+            while pool.running and (left := deadline + GRACE_SECONDS - time.monotonic()) > 0:
                 for _, reply in pool.wait(min(left, 1)):
                     found = reply.part if isinstance(reply, Partial) else found
         finally:

@@ -14,8 +14,10 @@ from numbers import Real
 from typing import Unpack
 
 from searcher import activity
+from searcher.certificates.proofs import goal
+from searcher.certificates.proofs.families.cases import pattern_text
 from searcher.errors import InputError, SearcherError
-from searcher.families.family import Family
+from searcher.families.family import Family, parse_family
 from searcher.graphs import graph6
 from searcher.guessing.bounds import guess_bound
 from searcher.guessing.grouped import Cells, with_parameter
@@ -24,6 +26,8 @@ from searcher.guessing.table import Row, Table
 from searcher.hunting.problem import LARGEST_ORDER
 from searcher.numbers.value import number_of
 from searcher.presenting.latex_formula import latex_formula
+from searcher.proving.result import ProofResult
+from searcher.proving.timing import GRACE_SECONDS
 from searcher.registry.registry import Plugin, Posed, Registry, as_list
 from searcher.results import Extreme, Guess
 from searcher.store import Store
@@ -38,8 +42,11 @@ from searcher.sweeping.request import Request, build_request, checked_count
 from searcher.sweeping.selection import Choice, Orders, Selection, select, takes_choice
 from searcher.verbs.extremal import pose_objective
 from searcher.verbs.hunt import hunt
+from searcher.verbs.prove import Brief
 
 DEFAULT_SECONDS = 10
+PROOF_SECONDS = 10
+"""For the closed form, and as much for the claim."""
 
 _TIES = 200
 _LEAST_REACH = 60
@@ -66,7 +73,7 @@ def guess(
     graph_limit: str | float | None = None,
     **choice: Unpack[Choice],
 ) -> Guess:
-    """Find the pattern of the extremal graphs and a closed form of their values, and try to refute both.
+    """Find the pattern of the extremal graphs and a closed form of their values, and try to refute or prove both.
 
     With `by`, a formula whose values are integers, both may depend on that parameter too.
     The claim is hunted for `seconds` at the orders up to `up_to`: by default 60, or twice the largest given.
@@ -191,6 +198,8 @@ class Inquiry:
             if result.claim and self.seconds:
                 with suppress(OutOfTime), self._step("hunting the claim"):
                     result = self._hunted(result)
+            if result.claim and PROOF_SECONDS:
+                result = self._proved(result, posed.formula)
         finally:
             result = self._stored(result, command)
         yield result
@@ -276,12 +285,47 @@ class Inquiry:
         with Store.open(self.db) as store:
             return store.add_guess(result, command, fingerprint)
 
-    def _claim(self, objective: str, formula: str, exceptions: Sequence[str] = ()) -> str:
+    def _claim(self, objective: str, formula: str, exceptions: Sequence[str] = (), relation: str = "") -> str:
         """Of orders that were given in steps, such as the even ones, it speaks of no others."""
         left, right = (f"({text})" if _is_loose(text) else text for text in (objective, formula))
         guard = f"n%{self.stride} != {self.orders[0] % self.stride} or " * (self.stride > 1)
         guard += "".join(f"{test} or " for test in exceptions)
-        return f"{guard}{left} {'<=' if self.least is None else '>='} {right}"
+        return f"{guard}{left} {relation or ('<=' if self.least is None else '>=')} {right}"
+
+    def _proved(self, result: Guess, objective: str) -> Guess:
+        """The closed form on the pattern, and then the claim on a family that `prove` has a method for."""
+        assert result.claim and result.formula and result.from_order
+        if result.graph and not self.by and not self.family.letters and "on(" not in result.formula:
+            first = max(result.from_order, result.graph_orders[0])
+            equation = self._claim(objective, result.formula, relation="==")
+            found = self._attempt(parse_family(result.graph), first, equation, None)
+            result = replace(result, formula_proof=found.status if found else None)
+        if result.refuted_by or not (self.family.only_trees or pattern_text(self.family)):
+            return result
+        assert result.claim and result.from_order
+        if not (found := self._attempt(self.family, result.from_order, result.claim, self.where)):
+            return result
+        if found.status == "refuted":
+            result = replace(result, status="refuted", refuted_by=found.graph6, fails_at=found.n)
+        return replace(result, claim_proof=found.status)
+
+    def _attempt(self, family: Family, first: int, claim: str, where: str | None) -> ProofResult | None:
+        if (seconds := min(PROOF_SECONDS, self.deadline - time.monotonic() - GRACE_SECONDS)) <= 0:
+            return None
+        brief = Brief(
+            family,
+            goal.Orders(first),
+            (),
+            claim,
+            where,
+            self.h,
+            seconds,
+            None,
+            self.plugins,
+            self.jobs,
+            self.db,
+        )
+        return brief.result(brief.posed[0])
 
     def _hunted(self, result: Guess) -> Guess:
         assert result.claim and result.from_order

@@ -108,13 +108,14 @@ class Brief:
         found: list[ProofResult] = []
         try:
             for posed in self.posed:
-                found.append(self._result(posed))
+                found.append(self.result(posed))
                 yield found[-1]
         finally:
             if found:
                 self._store(command, found)
 
-    def _result(self, posed: Posed) -> ProofResult:
+    def result(self, posed: Posed) -> ProofResult:
+        """It is not stored."""
         deadline = time.monotonic() + self.seconds
         goal = Goal(replace(posed.question, equality=None), self.family, self.orders, self.every_h, deadline)
         effort = Effort(self.workers, self.in_full or self.certificates is not None)

@@ -196,3 +196,14 @@ def test_closed_forms_can_be_typed_back_in(monkeypatch):
     assert "for one graph" in run("show path:n --rho").stderr
     with pytest.raises(InputError, match="`export` gives"):
         searcher.show("Ch", invariants="m")
+
+
+def test_a_guess_says_what_it_proved(monkeypatch):
+    monkeypatch.setattr("searcher.verbs.guess.PROOF_SECONDS", 600)
+    done = run("guess trees 4..9 --min wiener --seconds 0 -j 1")
+    assert "proved      that this is the pattern's value" in done.stdout
+    assert "Proved: the claim holds at every order from 4" in done.stdout and "prove trees 4.." in done.stdout
+    fallen = searcher.guess("star", "4..12", max="min(m, 10^7)", seconds=0, jobs=1)
+    assert (fallen.formula, fallen.formula_proof, fallen.claim_proof) == ("n - 1", "refuted", "proved")
+    fallen = searcher.guess("star", "4..12", min="min(m, 10^7)", seconds=0, jobs=1)
+    assert (fallen.status, fallen.fails_at, fallen.refuted_by) == ("refuted", 10**7 + 2, None)
