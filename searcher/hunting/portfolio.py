@@ -31,7 +31,7 @@ from searcher.hunting.strategies import (
     twins,
     well_known,
 )
-from searcher.hunting.strategies.neighbourhoods import Graphs, LineGraphs, Neighbourhood, PlanarGraphs, Trees
+from searcher.hunting.strategies.neighbourhoods import Graphs, Neighbourhood, PlanarGraphs, Trees
 
 EXHAUSTIVE = "exhaustive"
 OF_TWINS = ("twins", "large-cliques")
@@ -98,8 +98,6 @@ def strategies(problem: Problem) -> list[Strategy]:
         ]
         if _suits_twins(problem):
             chosen.append(Strategy("twins", twins.search))
-        if problem.suits_line_graphs:
-            chosen += _local("line-graph-", LineGraphs, problem)
     if problem.admits_trees and problem.orders[0] <= MAX_PARENTS_ORDER:
         chosen += _local("tree-", Trees, problem)
         chosen.append(Strategy("tree-blueprints", partial(blueprints.search, "parents"), ("parents",)))

@@ -18,7 +18,7 @@ from searcher.hunting.rounds import Round, Strategy
 from searcher.hunting.scoring import RoundOver
 from searcher.hunting.strategies import blueprints, pruning, quotient_kernels, symmetric
 from searcher.hunting.strategies.dice import new_dice
-from searcher.hunting.strategies.neighbourhoods import Graphs, LineGraphs, PlanarGraphs, Trees
+from searcher.hunting.strategies.neighbourhoods import Graphs, PlanarGraphs, Trees
 from searcher.hunting.strategies.quotient_formula import Cells, is_supported
 from searcher.hunting.strategies.quotients import realise
 from searcher.invariants.facts import Facts
@@ -111,24 +111,12 @@ def graphs_of(batch):
     return [batch.graph(row) for row in range(len(batch))]
 
 
-def is_line_graph_of_a_multigraph(graph):
-    """Two edges between the same ends are twins, and with one of each left it is a line graph."""
-    whole = nx.Graph(graph.edges)
-    try:
-        return bool(
-            nx.inverse_line_graph(whole.subgraph({frozenset([v, *whole[v]]): v for v in whole}.values()))
-        )
-    except nx.NetworkXError:
-        return False
-
-
 @pytest.mark.parametrize(
     ("kind", "belongs"),
     [
         (Trees, lambda graph: graph.is_tree),
         (Graphs, lambda graph: True),
         (PlanarGraphs, lambda graph: nx.is_planar(nx.Graph(graph.edges))),
-        (LineGraphs, is_line_graph_of_a_multigraph),
     ],
 )
 def test_moves_reach_the_graphs_of_their_kind_and_nothing_else(kind, belongs):

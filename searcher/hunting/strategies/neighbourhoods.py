@@ -1,4 +1,4 @@
-"""Where local search starts, and its moves: among trees, graphs, planar graphs and line graphs."""
+"""Where local search starts, and its moves: among trees, graphs and planar graphs."""
 
 from abc import ABC, abstractmethod
 
@@ -134,43 +134,6 @@ class PlanarGraphs(Neighbourhood):
 
     def batch(self, states: States) -> Batch:
         return graph_moves.as_batch(states[:, planar_moves.SHOWN].astype(np.uint8))
-
-
-class LineGraphs(Neighbourhood):
-    """A state has the two ends of each edge of a connected multigraph. Its line graph is claw-free."""
-
-    def random(self, n: int, count: int) -> States:
-        """Each edge hangs on an earlier one."""
-        rng, chains = self.scorer.rng, np.arange(count)
-        ends = rng.integers(0, rng.integers(3, n + 2, (count, 1, 1)), (count, 2, n))
-        for edge in range(1, n):
-            ends[:, 0, edge] = ends[chains, rng.integers(0, 2, count), rng.integers(0, edge, count)]
-        return ends
-
-    def moved(self, states: States, change: int = 0) -> States:
-        """One end of an edge, or both, goes to another vertex. A new edge starts beside an old one."""
-        rng, (count, _, n) = self.scorer.rng, states.shape
-        chains, edge, side = np.arange(count), rng.integers(0, n, (count,)), rng.integers(0, 2, (count,))
-        moved = np.concatenate([states, states[chains, :, edge, None]], 2) if change else states.copy()
-        targets = states[chains, rng.integers(0, 2, (2, count)), rng.integers(0, n, (2, count))]
-        moved[chains, side, edge] = np.where(
-            rng.random(count) < 0.8, targets[0], rng.integers(0, n + 2, count)
-        )
-        both = rng.random(count) < 0.4
-        moved[chains[both], 1 - side[both], edge[both]] = targets[1, both]
-        apart = ~graph_moves.are_connected(self._adjacency(moved))
-        moved[apart, :, :n] = states[apart]
-        self.scorer.work += 100 + count * n * n * 0.01
-        return moved
-
-    def batch(self, states: States) -> Batch:
-        return graph_moves.as_batch(self._adjacency(states))
-
-    def _adjacency(self, states: States) -> States:
-        first, second = states[:, 0, :, None], states[:, 1, :, None]
-        meet = (first == states[:, None, 0]) | (first == states[:, None, 1])
-        adjacency: States = meet | (second == states[:, None, 0]) | (second == states[:, None, 1])
-        return adjacency.view(np.uint8)
 
 
 def matrix_energies(scorer: Scorer, graphs: States) -> Floats:
