@@ -7,6 +7,7 @@ from searcher.presenting.caveats import numbering_notes
 from searcher.presenting.checks import Asked, alarms, witness
 from searcher.presenting.document import Code, Drawings, Indented, Note, Part, Section, Table
 from searcher.presenting.exhibits import hunted_exhibit
+from searcher.presenting.sequels import prove_advice
 from searcher.presenting.words import counted, describe_graph, effort, spell_numbers
 from searcher.results import CheckResult, HuntResult, Optimised, Optimum
 
@@ -35,6 +36,7 @@ def _outcome(result: HuntResult, asked: Asked) -> Iterator[Part]:
         yield Drawings("", [hunted_exhibit(check, asked.h)])
         if result.found:
             yield _smaller_ones(result)
+            yield from prove_advice(result, asked)
             yield from alarms(check)
     yield from dropped_graphs(result.dropped)
     yield from map(Note, numbering_notes(result.numbering))
