@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from searcher.certificates.proofs.families import EVERY_H, FAMILY, check
-from searcher.certificates.proofs.families.cases import Cases, Point, pattern_text
+from searcher.certificates.proofs.families.cases import LARGEST_EXACT, Cases, Point, pattern_text
 from searcher.certificates.proofs.families.intervals import ORIGIN, Interval, described, union
 from searcher.certificates.proofs.families.steps import failing_steps, members
 from searcher.certificates.proofs.families.writing import case_text
@@ -15,24 +15,31 @@ from searcher.constructions.recognise import recognise
 from searcher.errors import InputError
 from searcher.graphs import graph6
 from searcher.graphs.graph import MAX_MATRIX_ORDER, Graph
-from searcher.invariants.letters import letters_in
 from searcher.proving.families.splitting import cover, order_at, region_of
-from searcher.proving.outcomes import Open, Outcome, Proved, Refuted
+from searcher.proving.outcomes import Open, Outcome, Proved, Prover, Refuted
 
 _SAMPLE_STEPS = (Fraction(1), Fraction(2), Fraction(1, 2), Fraction(100), Fraction(1, 100))
 _LARGEST_LISTED = 30
-"""For every h, a named family up to this order is taken graph by graph, which gives the exact set of h."""
+"""Going graph by graph gives the exact set of h. Past this order a named family is first tried by cases."""
 
 
 def prove(goal: Goal) -> Outcome:
-    last = goal.orders.last
-    is_named = pattern_text(goal.family) is not None
-    by_graph = goal.every_h and last is not None and not letters_in(goal.question.formulas)
-    by_graph = by_graph and not (is_named and (last or 0) > _LARGEST_LISTED)
+    if not goal.every_h or goal.orders.last is None:
+        return _answer(FAMILY, _by_cases, goal)
+    found = None
+    if pattern_text(goal.family) and goal.orders.last > _LARGEST_LISTED:
+        found = _answer(FAMILY, _by_cases, goal)
+    if isinstance(found, Proved) or (found and goal.orders.last > LARGEST_EXACT):
+        return found
+    listed = _answer(EVERY_H, _graph_by_graph, goal)
+    return found if isinstance(found, Refuted) and isinstance(listed, Open) else listed
+
+
+def _answer(method: str, work: Prover, goal: Goal) -> Outcome:
     try:
-        return _graph_by_graph(goal) if by_graph else _by_cases(goal)
+        return work(goal)
     except ProofError as reason:
-        return Open(EVERY_H if by_graph else FAMILY, str(reason))
+        return Open(method, str(reason))
 
 
 def _graph_by_graph(goal: Goal) -> Outcome:

@@ -65,6 +65,8 @@ class Cases:
     def __init__(self, goal: Goal) -> None:
         if (text := pattern_text(goal.family)) is None:
             raise Unsupported(f"the family {goal.family.base}, which grows neither by copies nor by paths")
+        if goal.family.classes:
+            raise Unsupported("a class on top of a named family: put it in the hypothesis")
         refuse_numbering(goal.question)
         self.goal, self.pattern, self.judge = goal, parse_pattern(text), Judge(goal.check_time)
         self.letters = [Whole(name) for name in sorted(self.pattern.variables)]

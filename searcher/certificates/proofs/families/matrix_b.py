@@ -21,7 +21,7 @@ STEP = Real("#h")
 EXCESS = Real("#s")
 """λ - 1. As it runs over the positive numbers, so does h = (1 + s)/s²."""
 
-_ROW, _COLUMN = Position(-1), Position(-2)
+ROW, COLUMN = Position(-1), Position(-2)
 _LAMBDA = Value.of(RATIO)
 
 
@@ -46,6 +46,8 @@ class MatrixB:
         """Of the vertices of the paths."""
         self._h = 1 / (_LAMBDA + 1 / _LAMBDA - self.degree) if shape.paths else step
         self._weights, self._of_cells = cache(self._find_weights), cache(self._find_of_cells)
+        self.kinds: dict[tuple[Part, Part, bool, bool], Value] = {}
+        """Entries by their parts, and whether of two copies or of twins. ROW and COLUMN are places on paths."""
         self._entries: dict[tuple[object, ...], Value] = {}
 
     def _hub_vertices(self, path: Part) -> list[Vertex]:
@@ -151,14 +153,14 @@ class MatrixB:
         if u.part is v.part and not apart:
             twins = not u.part.ends and not region.is_zero(u.place - v.place)
             u, v = (v, u) if u.part.ends and not region.holds(v.place - u.place) else (u, v)
-        places: dict[Whole, Form] = {each: w.place for each, w in ((_ROW, u), (_COLUMN, v)) if w.part.ends}
+        places: dict[Whole, Form] = {each: w.place for each, w in ((ROW, u), (COLUMN, v)) if w.part.ends}
         kind = (u.part, v.part, apart, twins)
-        if kind not in self._entries:
-            row = Vertex(u.part, Form(), Form.of(_ROW if u.part.ends else 0))
-            column = Vertex(v.part, Form(int(apart)), Form.of(_COLUMN if v.part.ends else int(twins)))
-            self._entries[kind] = self._general(row, column)
+        if kind not in self.kinds:
+            row = Vertex(u.part, Form(), Form.of(ROW if u.part.ends else 0))
+            column = Vertex(v.part, Form(int(apart)), Form.of(COLUMN if v.part.ends else int(twins)))
+            self.kinds[kind] = self._general(row, column)
         if (key := (kind, *places.values())) not in self._entries:
-            self._entries[key] = self.specialised(self._entries[kind], places)
+            self._entries[key] = self.specialised(self.kinds[kind], places)
         return self._entries[key]
 
     @cached_property

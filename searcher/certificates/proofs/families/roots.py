@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import cmp_to_key
 from math import prod
 
-from flint import arb, ctx, fmpq_poly
+from flint import fmpq_poly
 
 from searcher import numbers
 from searcher.certificates.proofs.families.forms import Symbol
@@ -52,9 +52,6 @@ class Root(Derived):
             for _ in range(times)
         ]
         return sorted(roots, key=cmp_to_key(numbers.compare))[-self.rank]
-
-    def ball(self, point: Mapping[Symbol, arb]) -> arb:
-        return arb("nan") if self.wholes else numbers.enclose(self.number({}), ctx.prec)
 
 
 def divided(polynomial: Value, symbol: Symbol, modulus: Sequence[Value]) -> Value:

@@ -35,7 +35,7 @@ def joined(parts: Sequence[Math], text: str, latex: str) -> Math:
     return Math(text.join(part.text for part in parts), latex.join(part.latex for part in parts))
 
 
-def _bracketed(part: Math, operators: str = "+-") -> Math:
+def bracketed(part: Math, operators: str = "+-") -> Math:
     depth = 0
     for character in part.text:
         depth += (character == "(") - (character == ")")
@@ -53,14 +53,14 @@ def _whole(number: object) -> Math:
 def _raised(base: Math, exponent: Math) -> Math:
     if exponent.text == "1":
         return base
-    above = Math(_bracketed(exponent, "+-*/").text, exponent.latex)
-    return math("@^@", "{@}^{@}", _bracketed(base, "+-*/^"), above)
+    above = Math(bracketed(exponent, "+-*/").text, exponent.latex)
+    return math("@^@", "{@}^{@}", bracketed(base, "+-*/^"), above)
 
 
 def _product(parts: Sequence[Math]) -> Math:
     if len(parts) < 2:
         return parts[0] if parts else Math("1", "1")
-    each = list(map(_bracketed, parts))
+    each = list(map(bracketed, parts))
     latex = "".join(
         (r" \cdot " if part.latex.lstrip("{")[0].isdigit() else r"\,") + part.latex for part in each[1:]
     )
@@ -77,6 +77,7 @@ class Speller:
     def __init__(self, region: Region, names: Mapping[Symbol, Math] | None = None) -> None:
         self.region = region
         self.names = {STEP: Math("h", "h"), Z: Math("z", "z"), **(names or {})}
+        self.golden = Math("(1 + sqrt(5))/2", r"\varphi")
         self.can_be_typed = True
         """Of all that it has spelt."""
 
@@ -103,7 +104,7 @@ class Speller:
                     if times > 0
                     else ">="
                 )
-                top, k = _bracketed(self.form(floor.top)), floor.bottom
+                top, k = bracketed(self.form(floor.top)), floor.bottom
                 return math(f"@ % {k} {sign} @", rf"@ \bmod {k} {_RELATIONS[sign]} @", top, bound)
         left = Form(0, {symbol: times for symbol, times in form.terms.items() if times > 0})
         if not left.terms:
@@ -134,10 +135,10 @@ class Speller:
         if bottoms := [_whole(scale.q)] * (scale.q != 1) + below:
             bottom = _product(bottoms)
             top = Math(
-                f"{_bracketed(top).text}/{_bracketed(bottom, '+-*/').text}",
+                f"{bracketed(top).text}/{bracketed(bottom, '+-*/').text}",
                 rf"\frac{{{top.latex}}}{{{bottom.latex}}}",
             )
-        return math("-@", "-@", _bracketed(top)) if scale < 0 else top
+        return math("-@", "-@", bracketed(top)) if scale < 0 else top
 
     def _simplified(self, factor: Value) -> tuple[fmpq, Value]:
         """A combination of two neighbouring Fibonacci numbers may be a multiple of a third."""
@@ -169,14 +170,12 @@ class Speller:
             text, latex = text + sign + term.text, latex + sign + term.latex
         whole = Math(text or "0", latex or "0")
         return (
-            whole
-            if scale == 1
-            else Math(f"{_bracketed(whole).text}/{scale}", rf"\frac{{{latex}}}{{{scale}}}")
+            whole if scale == 1 else Math(f"{bracketed(whole).text}/{scale}", rf"\frac{{{latex}}}{{{scale}}}")
         )
 
     def _power(self, symbol: Symbol, exponent: int) -> Math:
         if isinstance(symbol, Power | Tower) and symbol not in self.names:
-            base = Math("(1 + sqrt(5))/2", r"\varphi") if symbol.base == PHI else self.value(symbol.base)
+            base = self.golden if symbol.base == PHI else self.value(symbol.base)
             above = self.form(Form.of(symbol.exponent) * exponent)
             return (
                 Math(_raised(base, above).text, rf"\varphi^{{{above.latex}}}")
@@ -217,7 +216,7 @@ class Speller:
             case Known():
                 text = str(symbol.value)
                 self.can_be_typed &= "root" not in text and "eig" not in text
-                return _bracketed(
+                return bracketed(
                     Math(text, r"\pi" if text == "pi" else rf"\texttt{{\detokenize{{{text}}}}}"), "+-*/^"
                 )
             case _ if symbol == EXCESS:
@@ -230,9 +229,7 @@ class Speller:
             if coefficient:
                 is_negative = self.value(coefficient).text.startswith("-")
                 size = -coefficient if is_negative else coefficient
-                term = _bracketed(
-                    _product([self.value(size)] * (size != ONE) + [self._power(Z, k)] * (k > 0))
-                )
+                term = bracketed(_product([self.value(size)] * (size != ONE) + [self._power(Z, k)] * (k > 0)))
                 sign = (" - " if text else "-") if is_negative else " + " * bool(text)
                 text, latex = text + sign + term.text, latex + sign + term.latex
         return Math(text, latex)

@@ -38,6 +38,7 @@ from searcher.formula.syntax import Node
 from searcher.graphs.graph import Graph
 from searcher.invariants import INVARIANTS
 from searcher.invariants.facts import Facts
+from searcher.invariants.letters import members_for
 from searcher.numbers import Undecided, Undefined
 
 T = TypeVar("T")
@@ -94,9 +95,10 @@ def failing_steps(goal: Goal, graph: Graph) -> Steps:
 
 def members(goal: Goal) -> Iterator[Graph]:
     """Of a goal with a last order, from the least order up."""
+    family = members_for(goal.family, goal.question.formulas)
     for n in range(goal.orders.first, (goal.orders.last or 0) + 1):
-        goal.family.check_order(n)
-        for batch in goal.family.batches(n):
+        family.check_order(n)
+        for batch in family.batches(n):
             yield from map(batch.graph, range(len(batch)))
 
 

@@ -358,7 +358,7 @@ class Derived(Symbol):
 
     def ball(self, point: Mapping[Symbol, arb]) -> arb:
         """May be the whole line."""
-        return numbers.enclose(self.number({}), ctx.prec) if not self.wholes else arb("nan")
+        return numbers.enclose(self.number({}), ctx.prec) if Value.of(self).is_constant else arb("nan")
 
     def number(self, point: Mapping[Symbol, Number]) -> Number:
         raise NotImplementedError

@@ -1,6 +1,6 @@
 """A proof that has been checked, written out for a reader. No verdict rests on this."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from searcher.certificates.proofs.families import extremes
 from searcher.certificates.proofs.families.cases import Cases, Finding
@@ -8,14 +8,14 @@ from searcher.certificates.proofs.families.evaluator import Evaluator
 from searcher.certificates.proofs.families.extremes import Amount, Extreme, Option
 from searcher.certificates.proofs.families.forms import Form, Symbol, Whole
 from searcher.certificates.proofs.families.functions import Arithmetic
-from searcher.certificates.proofs.families.matrix_b import EXCESS, STEP_BY_EXCESS
+from searcher.certificates.proofs.families.matrix_b import COLUMN, EXCESS, ROW, STEP_BY_EXCESS
 from searcher.certificates.proofs.families.quotients import Block as MatrixBlock
 from searcher.certificates.proofs.families.regions import Region, cover
 from searcher.certificates.proofs.families.roots import Root, Z
 from searcher.certificates.proofs.families.sequences import evident, from_zero, varying
 from searcher.certificates.proofs.families.shapes import Part, Shape
 from searcher.certificates.proofs.families.signs import ANY, Judge, Signs, from_corner
-from searcher.certificates.proofs.families.spelling import Speller, joined, math
+from searcher.certificates.proofs.families.spelling import Speller, bracketed, joined, math
 from searcher.certificates.proofs.families.values import Power, Radical, Value
 from searcher.certificates.proofs.writeup import Block, Equation, Math, Paragraph, Span, Table, Writeup
 from searcher.formula import syntax
@@ -33,7 +33,15 @@ _RELATIONS = {
     (-1, 0): ("<=", r"\le"),
     (-1,): ("<", "<"),
 }
-_NAMES: dict[Symbol, Math] = {EXCESS: Math("s", "s")}
+_MOST_ENTRIES = 21
+
+
+def _speller(region: Region, names: Mapping[Symbol, Math] | None = None) -> Speller:
+    speller = Speller(
+        region, {EXCESS: Math("s", "s"), ROW: Math("u", "u"), COLUMN: Math("v", "v"), **(names or {})}
+    )
+    speller.golden = Math("phi", r"\varphi")
+    return speller
 
 
 def case_text(cases: Cases, region: Region) -> str:
@@ -80,6 +88,7 @@ def of_cases(cases: Cases, findings: Sequence[tuple[Region, Finding]]) -> Writeu
         if kept
         else "No setting of the letters gives one of the orders asked for."
     )
+    golden = ("Below, ", Math("phi", r"\varphi"), " is ", Math("(1 + sqrt(5))/2", r"(1 + \sqrt{5})/2"), ".")
     blocks: list[Block] = [
         Paragraph((opening,)),
         *[Table(("case", "where", "settled by"), tuple(rows))] * bool(rows),
@@ -88,6 +97,8 @@ def of_cases(cases: Cases, findings: Sequence[tuple[Region, Finding]]) -> Writeu
     for k, region, evaluator in by_shape[:_MOST_WRITTEN]:
         blocks.append(Paragraph(("Let ", _conditions(cases, region), "."), f"Case {k}"))
         blocks += _Case(cases, evaluator).blocks()
+    if "varphi" in repr(blocks):
+        blocks.insert(2, Paragraph(golden))
     if len(by_shape) > _MOST_WRITTEN:
         blocks.append(
             Paragraph((f"The other {len(by_shape) - _MOST_WRITTEN} cases with closed forms go likewise.",))
@@ -106,17 +117,19 @@ class _Case:
         self.question, self.evaluator = cases.goal.question, evaluator
         self.shape: Shape = evaluator.model.shape
         self.region = evaluator.root.region
-        self.speller = Speller(self.region, _NAMES)
+        self.speller = _speller(self.region)
 
     def blocks(self) -> Iterator[Block]:
         yield from self._parts()
         if "b" in vars(self.evaluator.model):
             yield from self._matrix_b()
+            yield from self._entries()
         yield from self._spectra()
         nodes = dict.fromkeys(node for each in self.question.formulas for node in each.walk())
         known = [(node, self.evaluator.known[node]) for node in nodes if node in self.evaluator.known]
         for node, found in known:
             is_named = isinstance(node, syntax.Name) and not node.name.startswith(LETTER) and node.name != "h"
+            is_named = is_named and not (node == syntax.Name("n") and "n" in self.evaluator.letters)
             if is_named or isinstance(node, syntax.Aggregate | syntax.Eigenvalue | syntax.On):
                 yield from self._result(node, found)
         for node, found in known:
@@ -171,7 +184,7 @@ class _Case:
                     math(
                         "x[t-1] + x[t+1] = @*x[t]",
                         r"x_{t-1} + x_{t+1} = @\,x_t",
-                        math("(@)", r"\left(@\right)", self._value(b.ratio + 1 / b.ratio)),
+                        bracketed(self._value(b.ratio + 1 / b.ratio), "+-/"),
                     ),
                     " less what the vertices joined to the path add" * (b.degree > 2)
                     + ". Its solutions are powers of ",
@@ -200,6 +213,25 @@ class _Case:
                 )
             yield from self._matrix(block, entries)
 
+    def _entries(self) -> Iterator[Block]:
+        b = self.evaluator.model.b
+        rows: list[tuple[Span, ...]] = []
+        for (first, second, apart, twins), entry in list(b.kinds.items())[:_MOST_ENTRIES]:
+            row, column = (
+                self._label(part) + f" at {at}" * bool(part.ends)
+                for part, at in ((first, "u"), (second, "v"))
+            )
+            if first is second and not apart and not first.ends:
+                column = f"another of {column}" if twins else "the same vertex"
+            rows.append((row, column + ", in another copy" * apart, self._value(b.specialised(entry))))
+        if rows:
+            places = " Places on a path count from 0, and u is at most v on one path." * bool(
+                self.shape.paths
+            )
+            some = "some" if len(b.kinds) > _MOST_ENTRIES else "the"
+            yield Paragraph((f"Inverting gives {some} entries of B that are needed.{places}",))
+            yield Table(("row", "column", "entry"), tuple(rows))
+
     def _spectra(self) -> Iterator[Block]:
         for matrix, spectrum in self.evaluator.spectra.items():
             yield Paragraph(("The matrix with the entries ", matrix.entry, " has this quotient matrix."))
@@ -214,6 +246,22 @@ class _Case:
                 for f, k in spectrum.factors.items()
             ]
             yield Table(("factor", "times"), tuple(rows))
+            inputs = {symbol for each in spectrum.eigenvalues for symbol in each.value.inputs}
+            for root in sorted(
+                (each for each in inputs if isinstance(each, Root)), key=lambda each: (each.rank, each.name)
+            ):
+                k = 1 + sum(isinstance(each, Root) for each in self.speller.names)
+                self.speller.names.setdefault(root, Math(f"r{k}", f"r_{{{k}}}"))
+                polynomial = self.speller.in_powers_of_z(root.coefficients)
+                yield Paragraph(
+                    (
+                        "Let ",
+                        self.speller.names[root],
+                        f" be root {root.rank}, from the largest, of ",
+                        polynomial,
+                        ".",
+                    )
+                )
 
     def _value(self, value: Value) -> Math:
         if value.length > _MOST_TERMS:
@@ -256,15 +304,8 @@ class _Case:
                 if not option.facts
                 else self._option(option)
             )
-        if any(isinstance(symbol, Root) for option in options for symbol in option.value.inputs):
-            yield Paragraph(
-                (
-                    "Here root(P, k) is the k-th largest root of P. All its roots are real, so Descartes' "
-                    "rule of signs "
-                    "counts those above a value exactly; "
-                    "and an expression in roots changes sign only where its norm is 0.",
-                )
-            )
+        for option in options:
+            yield from self._roots(option.value, Arithmetic(judge, self.region))
         decisive = [
             (polynomial, Region(facts), signs)
             for (polynomial, facts), (signs, _) in judge.known.items()
@@ -277,6 +318,37 @@ class _Case:
             yield from self._polynomial(polynomial, region, signs)
         more = len(decisive) - _MOST_POLYNOMIALS
         yield Paragraph((f"So it is with {more} more polynomials. " * (more > 0) + "Hence ", node, *verdict))
+
+    def _roots(self, value: Value, at: Arithmetic) -> Iterator[Block]:
+        roots = [symbol for symbol in value.inputs if isinstance(symbol, Root)]
+        if len(roots) == 1 and len(parts := value.coefficients(root := roots[0])) == 2:
+            level = -parts[0] / parts[1]
+            shifted = root.polynomial(level + Z)
+            coefficients = [each / shifted.denominator for each in shifted.coefficients(Z)]
+            yield Paragraph(
+                (
+                    "That compares ",
+                    self.speller.value(Value.of(root)),
+                    " with ",
+                    math("x = @", "x = @", self._value(level)),
+                    ". Its polynomial P has only real roots, so by Descartes' rule "
+                    "as many of them exceed x as there are "
+                    "changes of sign among the coefficients of P(x + z).",
+                )
+            )
+            rows = [
+                (str(k), self._value(each), _relation(at.signs(each))) for k, each in enumerate(coefficients)
+            ]
+            yield Table(("power of z", "coefficient", "sign"), tuple(rows))
+        elif roots:
+            yield Paragraph(
+                (
+                    "That is continuous in the letters, so it can change sign only where its norm, a polynomial in "
+                    "them, is 0. The norm has no zero in this case, and the sign was taken at one point.",
+                )
+            )
+        elif any(isinstance(symbol, Radical) for symbol in varying(value)):
+            yield Paragraph(("The sign of A + B sqrt(C) follows from those of A, B and A^2 - B^2 C.",))
 
     def _polynomial(self, polynomial: Value, region: Region, signs: Signs) -> Iterator[Block]:
         statement = math("@@", "@@", self._value(polynomial), _relation(signs))
@@ -310,10 +382,8 @@ class _Case:
         free = sorted(
             {symbol for image in images.values() for symbol in image.wholes}, key=lambda each: each.name
         )
-        names: dict[Symbol, Math] = {
-            each: Math(f"u{k}", f"u_{{{k}}}") for k, each in enumerate(free, 1)
-        } | _NAMES
-        inner = Speller(Region(), names)
+        names: dict[Symbol, Math] = {each: Math(f"u{k}", f"u_{{{k}}}") for k, each in enumerate(free, 1)}
+        inner = _speller(Region(), names)
         settings = [
             math("@ = @", "@ = @", self.speller.value(Value.of(each)), inner.polynomial(image))
             for each, image in images.items()
