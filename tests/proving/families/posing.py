@@ -11,11 +11,11 @@ from searcher.invariants.facts import Facts
 from searcher.registry.registry import Registry
 
 
-def goal(family, claim, first=1, last=None, where=None, h=1, plugins=()):
+def goal(family, claim, first=1, last=None, where=None, h=1):
     """With "h" for `h`, for every h. A claim that starts with @ is an entry of the catalogue."""
     parsed = parse_family(family)
     named, typed = ([claim[1:]], []) if claim[0] == "@" else ([], [claim])
-    registry = Registry(plugins, letters=parsed.letters)
+    registry = Registry(letters=parsed.letters)
     [posed] = registry.claims(named, typed, where=where, h=Fraction(1 if h == "h" else h))
     return Goal(posed.question, parsed, Orders(first, last), every_h=h == "h")
 

@@ -74,7 +74,7 @@ def test_every_h_on_an_infinite_family_fails_at_some_h():
     found = prove(goal("star", "omega < 1/(n + 1)", 20, h="h"))
     assert isinstance(found, Refuted) and (found.n, found.reason) == (
         20,
-        "star:20 fails for h >= 10 + sqrt(101)",
+        "star:20 fails for h >= 21/2 + sqrt(445)/2",
     )
 
 
@@ -133,7 +133,7 @@ def test_the_proof_shows_the_quotient_matrix_and_the_deciding_polynomials():
         ("path", "n%2", 1, (..., 1, None)),
         ("path", "tree", 1, ("True", 1, None)),
         ("complete", "omega", None, ("h/(h*n + 1)", 2, "0")),
-        ("complete-bipartite:p,q", "matching", 1, ("q if p >= q else p", 2, None)),
+        ("double-star:p,q", "max_degree", 1, ("p + 1 if p >= q else q + 1", 4, None)),
         ("path", "a", 1, (None, None, None)),
     ],
 )

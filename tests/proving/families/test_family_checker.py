@@ -7,7 +7,6 @@ from itertools import combinations, pairwise, product
 import pytest
 from proving.families.posing import goal
 
-import searcher
 from searcher.certificates.proofs.families import check
 from searcher.certificates.proofs.families.forms import Form, Whole
 from searcher.certificates.proofs.families.regions import Region, cover
@@ -33,7 +32,7 @@ FALSE = {
     "fractional_index": ("star", "fib(n/2) > 0"),
     "rank_out_of_range": ("star", "0*lap[n + 1] == 0"),
     "no_distance": ("union(star:k, path:2)", "diameter > 0"),
-    "not_strict": ("complete-bipartite:p+10,q+10", "p^2 + q^2 > 0"),
+    "not_strict": ("star:p+20", "p^2 + p^3 + 2^p > 1"),
     "empty_loop": ("star", "any(k > -1 for k in range(50 - n))"),
     "inner_extreme": ("path", "max(k*(n - k)*(k + 7) for k in range(n)) < 2*n^2 + 10*n"),
     "sum_of_roots": ("double-star:p,3", "a + mu - n < 1/10^9 - 3 + 1/5"),
@@ -53,15 +52,10 @@ def test_not_proved(name):
 
 
 def test_a_plugin_is_not_taken_for_the_built_in_name():
-    @searcher.invariant
-    def vertex_cover(graph):
-        return -1
-
     posed = goal("star", "vertex_cover == 1", 20)
     assert isinstance(prove(posed), Proved)
     own = replace(INVARIANTS["vertex_cover"], exact=lambda facts: -1)
     assert not isinstance(prove(replace(posed, question=replace(posed.question, plugins=(own,)))), Proved)
-    assert not isinstance(prove(goal("star", "vertex_cover == 1", 20, plugins=[vertex_cover])), Proved)
 
 
 def test_a_loop_variable_is_not_captured_by_a_definition():

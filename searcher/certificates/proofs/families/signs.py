@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import count, pairwise, product
 
 from flint import arb, ctx, fmpq
@@ -18,7 +19,7 @@ Signs = frozenset[int]
 ANY: Signs = frozenset([-1, 0, 1])
 
 _STEPS = 400
-_FARTHEST_SHIFT = 2000
+_FARTHEST_SHIFT = 24
 
 
 class Judge:
@@ -105,11 +106,14 @@ class Judge:
         value = from_corner(value, cone)
         seen = set(_probes(value))
         for side in (side for side in (1, -1) if -side not in seen):
-            steps = count()
-            least = sequences.least_sign(value * side, lambda: next(steps) < _STEPS)  # noqa: B023
+            least = sequences.least_sign(value * side, partial(self._may_go_on, count()))
             if least is not None:
                 return frozenset([side, side * least])
         return ANY
+
+    def _may_go_on(self, steps: Iterator[int]) -> bool:
+        self.check_time()
+        return next(steps) < _STEPS
 
     def _algebraic(self, value: Value, symbols: list[Radical | Root], region: Region) -> Signs:
         top = symbols[0]
