@@ -83,7 +83,7 @@ def test_random_claims():
     ("family", "formula"),
     [
         ("path", "trace"),
-        ("cycle", "omega"),
+        ("kite:3,n-3", "omega"),
         ("broom:k,2", "wiener"),
         ("double-star:p,p", "a"),
         ("star", "randic"),

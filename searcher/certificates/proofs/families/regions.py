@@ -157,6 +157,7 @@ def _restricted(whole: Cone, fact: Form, reach: int) -> Iterator[Cone]:
         form = fact.at(cone.images).tightened()
         rising = [symbol for symbol in form.symbols if form.terms[symbol] > 0]
         falling = [symbol for symbol in form.symbols if form.terms[symbol] < 0]
+        left = min(left, 2) if -form.constant > reach else left
         if not falling and form.constant >= 0:
             yield cone
         elif not rising and form.constant < 0:
