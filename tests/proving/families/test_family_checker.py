@@ -35,7 +35,7 @@ FALSE = {
     "not_strict": ("star:p+20", "p^2 + p^3 + 2^p > 1"),
     "empty_loop": ("star", "any(k > -1 for k in range(50 - n))"),
     "inner_extreme": ("path", "max(k*(n - k)*(k + 7) for k in range(n)) < 2*n^2 + 10*n"),
-    "sum_of_roots": ("double-star:p,3", "a + mu - n < 1/10^9 - 3 + 1/5"),
+    "sum_of_roots": ("double-star:p,3", "a + mu - n > 21/100 - 3"),
     "unsymmetric": ("star", "eig(d[i] for i in V for j in V)[1] > 0"),
     "isolated_twins": ("empty:n", "domination <= 3"),
     "empty_cell": ("complete-split:20,q", "q > 0 or min_degree == 20"),
