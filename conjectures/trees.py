@@ -4,6 +4,10 @@ from searcher import Conjecture
 
 from .common import NO_SOURCE, PAPER, PATH
 
+_BY_CERTIFICATE = (
+    "proved by `searcher prove`, with a certificate in results/proofs. That does not cover the equality case, "
+    "which has only been swept. No novelty is claimed"
+)
 _STAR = "max_degree == n - 1"
 _AWAY_FROM_I = "for p in N[k] for i in V if dist[i,p] < dist[i,k]"
 _DEGREES_1_AND_3 = "n >= 2 and all(d[i] == 1 or d[i] == 3 for i in V)"
@@ -105,7 +109,8 @@ ENTRIES = [
         family="trees",
         description="Among trees of an order, the path has the least trace. Here k only counts from 0 to n − "
         "1.",
-        source=NO_SOURCE,
+        status="theorem",
+        source=_BY_CERTIFICATE,
     ),
     Conjecture(
         "trace-star",
@@ -114,6 +119,7 @@ ENTRIES = [
         family="trees",
         description="Among trees of an order, the star has the largest trace. This is not so for every h: "
         "at h = 3 the path of order 4 has a larger one.",
-        source=NO_SOURCE,
+        status="theorem",
+        source=_BY_CERTIFICATE,
     ),
 ]

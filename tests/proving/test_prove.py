@@ -1,10 +1,12 @@
 """`prove` around its provers: which method a claim goes to, the second opinion, the time limit and the command."""
 
 import json
+import re
 import shlex
 import time
 from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -207,3 +209,15 @@ def test_a_guess_says_what_it_proved(monkeypatch):
     assert (fallen.formula, fallen.formula_proof, fallen.claim_proof) == ("n - 1", "refuted", "proved")
     fallen = searcher.guess("star", "4..12", min="min(m, 10^7)", seconds=0, jobs=1)
     assert (fallen.status, fallen.fails_at, fallen.refuted_by) == ("refuted", 10**7 + 2, None)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("page", ["prove.md", "certificates.md"])
+def test_the_manual_is_true(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = (Path(__file__).parents[2] / "docs" / page).read_text("utf-8")
+    steps = re.findall(r"^\$ searcher (.*)\n((?:[^$`].*\n)*)", text, re.MULTILINE)
+    assert steps
+    for line, expected in steps:
+        pattern = ".*".join(re.escape(part.strip("\n")) for part in expected.split("…"))
+        assert re.search(pattern, run(line).stdout, re.DOTALL), line
