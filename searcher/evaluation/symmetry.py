@@ -16,6 +16,7 @@ from searcher.formula import syntax
 from searcher.formula.graphs import pattern_of, place_of, renumbered, takes_vertices
 from searcher.formula.syntax import Aggregate, Call, Compare, Constant, Loop, Name, Node, On, Variable
 from searcher.invariants import INVARIANTS
+from searcher.invariants.null_graph import on_null_graph
 
 _MOST_TERMS = 64
 """A product that would have more is not multiplied out."""
@@ -273,6 +274,8 @@ def faults(node: Node) -> Faults | None:
             found = faults(base)
         case Call(function, operands) if function in _ALWAYS_DEFINED:
             found = _together(operands)
+        case syntax.Subsets(of, Constant(size)) if size.denominator == 1:
+            found = faults(of)
         case Compare() | syntax.Not() | syntax.Count():
             found = _together(node.children())
         case (
@@ -281,7 +284,16 @@ def faults(node: Node) -> Faults | None:
             | Loop(_, syntax.Vertices() | syntax.Edges() | syntax.Neighbours())
         ):
             found = frozenset() if _together(node.children()) == frozenset() else None
-        case Aggregate("sum" | "all" | "any"):
+        case syntax.Induced(vertices, body):
+            found = frozenset() if _together([vertices, body, on_null_graph(body)]) == frozenset() else None
+        case (
+            Aggregate("sum" | "all" | "any")
+            | syntax.VertexSet()
+            | syntax.Subsets(_, None)
+            | Loop(_, syntax.Subsets() | syntax.Labellings() | syntax.Items())
+            | syntax.Labellings()
+            | syntax.Items()
+        ):
             found = frozenset() if _together(node.children()) == frozenset() else None
         case _:
             found = None

@@ -7,7 +7,7 @@ import operator
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cmp_to_key, reduce
-from typing import Any, NoReturn, TypeVar, assert_never
+from typing import Any, NoReturn, TypeVar, assert_never, cast
 
 from flint import fmpq
 
@@ -15,6 +15,7 @@ from searcher import numbers
 from searcher.evaluation.exact.choices import Choices, Labelling, Subset
 from searcher.evaluation.exact.judgement import FALSE, TRUE, Chosen, Judgement, Scope, deciding_part, negated
 from searcher.evaluation.exact.other_graphs import facts_on, induced_facts
+from searcher.evaluation.exact.search import Goal, Search
 from searcher.evaluation.question import Answer, Instance, Question
 from searcher.formula import syntax
 from searcher.formula.copies import as_presence
@@ -30,6 +31,9 @@ from searcher.numbers import Eigenvalues, Irrational, Number, Undecided, Undefin
 T = TypeVar("T")
 Code = Callable[[Facts, Scope], T]
 Sink = Callable[[T], None]
+Loops = Callable[[Facts, Scope, Sink[T]], None]
+
+_WEIGHT = ".weight"
 
 _FUNCTIONS: dict[str, Callable[..., Number]] = {
     "+": operator.add,
@@ -128,6 +132,23 @@ class Builder:
         self._definitions = {**INVARIANTS, **{definition.name: definition for definition in plugins}}
         self._matrices: dict[syntax.Matrix, Code[Eigenvalues]] = {}
         self._optima: dict[syntax.Aggregate, Code[tuple[Number, Chosen]]] = {}
+        self._parts: dict[tuple[int, bool], tuple[Code[Any], Node]] = {}
+
+    def value(self, node: Node, facts: Facts, scope: Scope) -> Any:
+        """Of a number, a test or a domain."""
+        build: Any = self.members if isinstance(node, syntax.Domain) else getattr(self, node.kind)
+        return self._built(node, False, build)(facts, scope)
+
+    def judgement(self, node: Node, facts: Facts, scope: Scope) -> Judgement:
+        return self._built(node, True, self.judged)(facts, scope)
+
+    def call(self, function: str, *operands: Number) -> Number:
+        return _FUNCTIONS[function](*operands)
+
+    def _built(self, node: Node, is_judged: bool, build: Callable[[Any], Code[T]]) -> Code[T]:
+        if (id(node), is_judged) not in self._parts:
+            self._parts[id(node), is_judged] = build(node), node  # which keeps its id in use
+        return self._parts[id(node), is_judged][0]
 
     def number(self, node: Node) -> Code[Number]:
         node = syntax.number_form(node)
@@ -211,7 +232,10 @@ class Builder:
                 return lambda facts, scope: left(facts, scope) or right(facts, scope)
             case syntax.Aggregate():
                 # Every instance is evaluated, so that `undefined` does not depend on the numbering.
-                each, fold = self._all_of(node, self.test(node.body)), _QUANTIFIERS[node.function][0]
+                each, fold = (
+                    self._all_of(node, self.test(node.body), node.function),
+                    _QUANTIFIERS[node.function][0],
+                )
                 return _remembered(node, lambda facts, scope: fold(each(facts, scope)))
         assert_never(node)
 
@@ -245,7 +269,7 @@ class Builder:
             part = body(facts, scope)
             return part._replace(chosen=(*((name, scope[name]) for name in names), *part.chosen))
 
-        each = self._each(node, with_chosen if names else body)
+        each = self._each(node, with_chosen if names else body, "slack of " + node.function)
         _, direction, empty = _QUANTIFIERS[node.function]
 
         def judge(facts: Facts, scope: Scope) -> Judgement:
@@ -507,6 +531,10 @@ class Builder:
         if node.function in ("min", "max") and _searched(node):
             optimum = self._optimum(node)
             return lambda facts, scope: optimum(facts, scope)[0]
+        if node.function == "sum" and any(
+            isinstance(loop.domain, syntax.SearchDomain) for loop in node.loops
+        ):
+            return self._weighted_sum(node)
         each = self._all_of(node, self.number(node.body))
         if node.function == "sum":
             return lambda facts, scope: sum(each(facts, scope))
@@ -522,13 +550,37 @@ class Builder:
 
         return extreme
 
+    def _weighted_sum(self, node: syntax.Aggregate) -> Code[Number]:
+        """Over sets or labellings, one of which stands for all that give the same terms."""
+        first, rest = node.loops[0], replace(node, loops=node.loops[1:])
+        if not isinstance(first.domain, syntax.SearchDomain):
+            return self._total(replace(node, loops=(first,), body=rest))
+        term = self._total(rest) if rest.loops else self.number(node.body)
+
+        def weighted(facts: Facts, scope: Scope, sink: Sink[Number]) -> None:
+            sink(numbers.multiply(scope[_WEIGHT], term(facts, scope)))
+
+        each = self._search(Search(self, "sum", node.loops, node.body), weighted)
+
+        def add_up(facts: Facts, scope: Scope) -> Number:
+            total: Number = 0
+
+            def add(part: Number) -> None:
+                nonlocal total
+                total += part
+
+            each(facts, dict(scope), add)
+            return total
+
+        return add_up
+
     def _optimum(self, node: syntax.Aggregate) -> Code[tuple[Number, Chosen]]:
         """A least or greatest value over sets or labellings, with the first that attain it."""
         if node in self._optima:
             return self._optima[node]
         body, names = self.number(node.body), _searched(node)
         better = {"min": numbers.minimum, "max": numbers.maximum}[node.function]
-        each = self._each(node, lambda facts, scope: (body(facts, scope), scope))
+        each = self._each(node, lambda facts, scope: (body(facts, scope), scope), node.function)
 
         def optimum(facts: Facts, scope: Scope) -> tuple[Number, Chosen]:
             best: list[tuple[Number, Chosen]] = []
@@ -543,19 +595,23 @@ class Builder:
 
         return self._optima.setdefault(node, _remembered(node, optimum))
 
-    def _each(self, node: syntax.Binder, body: Code[T]) -> Callable[[Facts, Scope, Sink[T]], None]:
-        """Code that hands the body's value in each instance to a sink."""
+    def _each(self, node: syntax.Binder, body: Code[T], goal: str = "each") -> Loops[T]:
+        """Code that hands the body's value in each instance to a sink, but for some that the goal does not need."""
 
         def innermost(facts: Facts, scope: Scope, sink: Sink[T]) -> None:
             sink(body(facts, scope))
 
-        nested: Callable[[Facts, Scope, Sink[T]], None] = innermost
-        for loop in reversed(node.scope[0]):
-            nested = self._loop(loop, nested)
+        nested: Loops[T] = innermost
+        loops, inside = node.scope
+        for place, loop in reversed([*enumerate(loops)]):
+            if isinstance(loop.domain, syntax.SearchDomain):
+                nested = self._search(Search(self, cast(Goal, goal), loops[place:], inside), nested)
+            else:
+                nested = self._loop(loop, nested)
         return lambda facts, scope, sink: nested(facts, dict(scope), sink)
 
-    def _all_of(self, node: syntax.Binder, body: Code[T]) -> Code[list[T]]:
-        each = self._each(node, body)
+    def _all_of(self, node: syntax.Binder, body: Code[T], goal: str = "each") -> Code[list[T]]:
+        each = self._each(node, body, goal)
 
         def collect(facts: Facts, scope: Scope) -> list[T]:
             values: list[T] = []
@@ -564,9 +620,28 @@ class Builder:
 
         return collect
 
-    def _loop(
-        self, loop: syntax.Loop, inner: Callable[[Facts, Scope, Sink[T]], None]
-    ) -> Callable[[Facts, Scope, Sink[T]], None]:
+    def _search(self, search: Search, inner: Loops[T]) -> Loops[T]:
+        loop = search.loops[0]
+        assert isinstance(loop.domain, syntax.SearchDomain)
+        choices, condition = self.choices(loop.domain), self.test(loop.condition or syntax.Truth(True))
+
+        def run(facts: Facts, scope: Scope, sink: Sink[T]) -> None:
+            def enter(member: Labelling, weight: int, sink: Sink[T]) -> None:
+                own = {**scope, loop.variables[0]: member, _WEIGHT: weight}
+                if condition(facts, own):
+                    inner(facts, own, sink)
+
+            def visit(member: Labelling) -> list[bool]:
+                found: list[T] = []
+                enter(member, 1, found.append)
+                return [part.truth if isinstance(part, Judgement) else part is not False for part in found]
+
+            for member, weight in search.members(choices(facts, scope), facts, scope, visit):
+                enter(member, weight, sink)
+
+        return run
+
+    def _loop(self, loop: syntax.Loop, inner: Loops[T]) -> Loops[T]:
         members = self.members(loop.domain)
         condition = self.test(loop.condition) if loop.condition else None
         first, last = loop.variables[0], loop.variables[-1]
