@@ -1,0 +1,105 @@
+"""Which candidate comes next: a simple one, sharp on many graphs, that says something which those above do not."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from searcher.proposing.expressions import TOLERANCE, Floats, are_close, is_whole
+from searcher.proposing.fitting import LEAST_TOUCHES, Candidate, gap, score
+from searcher.proposing.grammar import signatures
+from searcher.proposing.known import Known
+from searcher.proposing.table import Sample
+
+_POOL = 3000
+_SHARPENS, _IS_THEOREM, _NO_NEW_TOUCH, _ONLY_SMALL = -2.0, -3.0, 1.0, 1.5
+"""Added to a score."""
+
+
+class Ranking:
+    """Candidates are known by their places in `candidates`."""
+
+    def __init__(self, sample: Sample, side: int, exhausted: int, last: int, known: Sequence[Known]) -> None:
+        """Bounds are compared up to the order `last`."""
+        self._side, self._orders, self._target = side, sample.orders, sample.values[-1]
+        self._compared = sample.orders <= last
+        self._is_whole = is_whole(self._target)
+        listed = np.unique(sample.orders[sample.orders <= exhausted])
+        self._least_orders = min(LEAST_TOUCHES, len(listed))
+        self._late, self._exhausted = listed[-min(2, len(listed))], exhausted
+        self._known = {each.name + " " * k: self._strength(each.bounds) for k, each in enumerate(known)}
+        self._pool: dict[int, tuple[float, Candidate, Floats, NDArray[np.bool_]]] = {}
+        self.candidates: list[Candidate] = []
+
+    def _strength(self, bounds: Floats) -> Floats:
+        """As an upper bound, where bounds are compared. That of a whole number is rounded."""
+        upper = self._side * bounds[self._compared]
+        upper = np.where(np.isnan(upper), np.inf, upper)
+        return np.floor(upper + 1e-7) if self._is_whole else upper
+
+    def add(self, candidates: Iterable[tuple[Candidate, Floats]]) -> None:
+        envelope = self._envelope([])
+        for candidate, bounds in candidates:
+            with np.errstate(all="ignore"):
+                touched = are_close(bounds, self._target) | (np.abs(bounds) + np.abs(self._target) < 1e-300)
+                distance = float(gap(bounds[self._compared], self._target[self._compared]))
+            orders = np.unique(self._orders[touched])
+            if not candidate.proof and (len(orders) < self._least_orders or orders[-1] < self._late):
+                continue
+            strength = self._strength(bounds)
+            if not _beats(strength, envelope).any():
+                continue
+            merit = float(score(candidate.cost, int(touched.sum()), distance))
+            if candidate.proof:
+                merit += _IS_THEOREM
+            elif orders[-1] <= self._exhausted < self._orders[-1]:
+                merit += _ONLY_SMALL
+            merit += _SHARPENS * bool(self._sharpened(strength))
+            key = int(signatures(bounds))
+            if key not in self._pool or merit < self._pool[key][0]:
+                self._pool[key] = merit, candidate, strength, touched[self._compared]
+            if len(self._pool) > 2 * _POOL:
+                self._pool = dict(sorted(self._pool.items(), key=lambda item: item[1][0])[:_POOL])
+
+    def close(self) -> None:
+        """After the last `add`."""
+        pool = sorted(self._pool.values(), key=lambda entry: entry[0])[:_POOL]
+        shape = len(pool), int(self._compared.sum())
+        self.candidates = [entry[1] for entry in pool]
+        self._merits = np.array([entry[0] for entry in pool])
+        self._strengths = np.array([entry[2] for entry in pool]).reshape(shape)
+        self._touched = np.array([entry[3] for entry in pool], np.bool_).reshape(shape)
+        self._is_theorem = np.array([bool(entry[1].proof) for entry in pool], np.bool_)
+        self._pool.clear()
+
+    def _sharpened(self, strength: Floats) -> list[str]:
+        return [
+            name.rstrip()
+            for name, known in self._known.items()
+            if np.isfinite(known).mean() > 0.9 and not _beats(known, strength).any()
+        ]
+
+    def sharpened_by(self, place: int) -> list[str]:
+        """The known bounds that it is nowhere worse than."""
+        return list(dict.fromkeys(self._sharpened(self._strengths[place])))
+
+    def _envelope(self, listed: Sequence[int]) -> Floats:
+        lines = [*self._known.values(), *(self._strengths[place] for place in listed)]
+        return np.min([np.full(int(self._compared.sum()), np.inf), *lines], axis=0)  # type: ignore[no-any-return]
+
+    def after(self, listed: Sequence[int]) -> list[int]:
+        """Those that may follow, best first. One that is sharp just where a listed one is, is a variant of it."""
+        better = _beats(self._strengths, self._envelope(listed))
+        share = better.mean(axis=1)
+        is_variant = np.zeros(len(share), np.bool_)
+        for place in listed:
+            is_variant |= (self._touched == self._touched[place]).all(axis=1)
+        new_touches = (better & self._touched).sum(axis=1)
+        merits = self._merits + _NO_NEW_TOUCH * (new_touches == 0) - 0.4 * np.log(share + 1e-9)
+        usable = (share > 0) & (self._is_theorem | ~is_variant)
+        return [place for place in np.argsort(merits, kind="stable").tolist() if usable[place]]
+
+
+def _beats(strength: Floats, other: Floats) -> NDArray[np.bool_]:
+    with np.errstate(invalid="ignore"):
+        return strength + 100 * TOLERANCE * np.abs(strength) < other
