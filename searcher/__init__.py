@@ -14,6 +14,7 @@ from searcher.version import VERSION as __version__
 if TYPE_CHECKING:
     from searcher.certificates.verifying import Verification
     from searcher.numbers.value import Value
+    from searcher.proposing.result import Proposal
     from searcher.proving.result import ClosedForm, ProofResult
     from searcher.registry.entries import Conjecture, Invariant
     from searcher.results import CheckResult, Example, Extreme, Guess, HuntResult, Optimum, Run, SweepResult
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from searcher.verbs.hunt import hunt
     from searcher.verbs.merge import merge
     from searcher.verbs.plot import Corner, plot
+    from searcher.verbs.propose import propose
     from searcher.verbs.prove import prove
     from searcher.verbs.report import report
     from searcher.verbs.runs import runs
@@ -38,6 +40,7 @@ if TYPE_CHECKING:
 _CLASSES = {
     "certificates.verifying": ("Verification",),
     "numbers.value": ("Value",),
+    "proposing.result": ("Proposal",),
     "proving.result": ("ClosedForm", "ProofResult"),
     "registry.entries": ("Conjecture", "Invariant"),
     "results": ("CheckResult", "Example", "Extreme", "Guess", "HuntResult", "Optimum", "Run", "SweepResult"),
@@ -66,6 +69,7 @@ __all__ = [
     "Optimum",
     "PluginError",
     "ProofResult",
+    "Proposal",
     "Run",
     "SearcherError",
     "StoreError",
@@ -83,6 +87,7 @@ __all__ = [
     "hunt",
     "merge",
     "plot",
+    "propose",
     "prove",
     "report",
     "runs",

@@ -8,7 +8,18 @@ from typing import Any
 from searcher.constructions.recognise import recognise
 from searcher.display import Page as ReportPath
 from searcher.display import Results, Rows
-from searcher.presenting import checks, conjectures, guesses, hunts, merges, proofs, rankings, runs, sweeps
+from searcher.presenting import (
+    checks,
+    conjectures,
+    guesses,
+    hunts,
+    merges,
+    proofs,
+    proposals,
+    rankings,
+    runs,
+    sweeps,
+)
 from searcher.presenting.as_html import LARGEST_DRAWN, Page, drawable
 from searcher.presenting.checks import Asked
 from searcher.presenting.document import Document, Drawings, Exhibit, Facts, Part, Table
@@ -133,6 +144,7 @@ _DOCUMENTS: dict[str, Callable[[list[Any]], Document]] = {
     "Merged": merges.merge_document,
     "Optimum": lambda optima: [hunts.optima_table(optima)],
     "ProofResult": proofs.notebook_document,
+    "Proposal": proposals.bounds_document,
     "Run": lambda found: [runs.runs_table(found)],
     "SweepResult": _sweeps,
 }

@@ -115,7 +115,10 @@ def score(cost: Floats | float, touches: NDArray[np.intp] | int, distance: Float
 def failures(bounds: Floats, target: Floats, side: int) -> NDArray[np.bool_]:
     """Where a bound seems to fail, or to have no value."""
     with np.errstate(invalid="ignore"):
-        return ~(side * (bounds - target) >= -TOLERANCE * np.abs(target) - 1e-13 * (target == 0))
+        holds: NDArray[np.bool_] = side * (bounds - target) >= -TOLERANCE * np.abs(target) - 1e-13 * (
+            target == 0
+        )
+    return ~holds
 
 
 class Fitter:

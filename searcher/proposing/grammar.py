@@ -53,7 +53,7 @@ def chunks(columns: Floats, used: Sequence[int], count: float) -> Iterator[tuple
         size = len(levels) + 1
         is_last = size > 2 and len(levels[-1]) * _GROWTH_OF_A_LEVEL**1.5 > count
         made = _compounds(levels, is_last) if levels else [Chunk(1, columns[list(used)], used.__getitem__)]
-        values, expressions = [], []
+        values, expressions = [], list[Expression]()
         for chunk in made:
             if chunk := _new(chunk, seen):
                 yield chunk, is_last

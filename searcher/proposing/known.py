@@ -16,12 +16,12 @@ from searcher.formula.syntax import (
     Node,
 )
 from searcher.formula.variables import relettered, substituted
+from searcher.invariants import Definition
 from searcher.proposing.expressions import Expression, Floats, columns_of, expression_of, values_of
 from searcher.proposing.fitting import failures
 from searcher.proposing.measuring import Meter
 from searcher.proposing.subject import Subject
 from searcher.proposing.table import Sample
-from searcher.registry.registry import Posed
 
 LARGEST_COMPARED = 16
 """Bounds are compared with each other up to this order, or the last that is listed."""
@@ -53,32 +53,21 @@ def _comparisons(test: Node, target: Node) -> Iterator[tuple[Node, Node]]:
                 yield larger, smaller
 
 
-def _stated(subject: Subject, target: Node) -> Iterator[Posed]:
-    registry = subject.registry
-    for entry in registry.conjectures.values():
-        if entry.status == "theorem" and isinstance(entry.statement, str) and (entry.any_h or subject.h == 1):
-            [posed] = registry.claims([entry], h=subject.h)
-            if target.names <= posed.question.statement.names:
-                yield posed
-    if subject.known:
-        yield from registry.claims(claims=subject.known, h=subject.h)
-
-
 def known_bounds(subject: Subject, meter: Meter, sample: Sample, last: int) -> tuple[list[Known], list[str]]:
     """Up to the order `last`. With them, what is wrong with any of the user's own."""
     columns = [relettered(question.statement) for question in meter.questions]
     own, target = len(columns), columns[-1]
     step: dict[Node, Node] = {Name("h"): Constant(subject.h)}
     found: list[tuple[str, Expression, Expression, Expression | None]] = []
-    plugins = {}
-    for posed in _stated(subject, target):
+    plugins: dict[str, Definition] = {}
+    for posed in (*subject.theorems, *subject.known):
         question = posed.question
         for pair in _comparisons(substituted(question.statement, step), target):
             trial = list(columns)
             larger, smaller = (expression_of(relettered(side), trial) for side in pair)
             if own - 1 in columns_of(("-", larger, smaller)):
                 columns = trial
-                applies = question.hypothesis and expression_of(Count(question.hypothesis), columns)
+                applies = expression_of(Count(question.hypothesis), columns) if question.hypothesis else None
                 found.append((posed.name, larger, smaller, applies))
                 plugins |= {each.name: each for each in question.plugins}
     questions = [
@@ -116,7 +105,7 @@ def known_bounds(subject: Subject, meter: Meter, sample: Sample, last: int) -> t
             if name in failing
             else f"it was not read as {kind} bound on the target."
         )
-        for name in (" ".join(text.split()) for text in subject.known)
+        for name in (posed.name for posed in subject.known)
         if name not in {each.name for each in known}
     ]
     return known, complaints
@@ -150,4 +139,4 @@ def _solved(larger: Expression, smaller: Expression, values: Floats, column: int
             middle = (low + high) / 2
             is_inside = holds(middle)
             low, high = np.where(is_inside, middle, low), np.where(is_inside, high, middle)
-    return start + scale * high
+    return np.asarray(start + scale * high)

@@ -88,12 +88,12 @@ class Meter:
         if not is_exhaustive and batch.n > _LARGEST_EXACT and not self.costs.exact_only:
             is_kept &= ~is_open.any(axis=0)
         for row in np.flatnonzero(is_kept & is_open.any(axis=0)):
-            facts = Facts(batch.graph(row), self.questions[0].h)
+            facts = Facts(batch.graph(int(row)), self.questions[0].h)
             for index in np.flatnonzero(is_open[:, row]):
                 self._fill(events[index, row], self._exact[index], facts)
         has_value = code == Code.HELD
-        ends = (np.where(has_value, end, np.nan) for end in (low, high))
-        block = Block(batch, *ends, events["top"], np.where(has_value, events["bottom"], 0))
+        low, high = (np.where(has_value, end, np.nan) for end in (low, high))
+        block = Block(batch, low, high, events["top"], np.where(has_value, events["bottom"], 0))
         return block.take(np.flatnonzero(is_kept & ~(code == Code.SKIPPED).any(axis=0)))
 
     def measure_members(self, graphs: Sequence[Graph]) -> Block | None:

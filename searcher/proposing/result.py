@@ -67,4 +67,5 @@ class Proposals:
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> Self:
         given = {one.name: record[one.name] for one in fields(cls)}
-        return cls(**given | {"bounds": tuple(map(Proposal.from_record, record["bounds"]))})
+        given["bounds"] = tuple(map(Proposal.from_record, record["bounds"]))
+        return cls(**given)

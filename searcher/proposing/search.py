@@ -80,9 +80,10 @@ class _Bound:
 
 
 class Search:
-    def __init__(self, subject: Subject, top: int, seconds: float, seed: int = 0) -> None:
-        self._subject, self._top, self._seconds, self._seed = subject, top, seconds, seed
-        self._deadline = time.monotonic() + seconds
+    def __init__(self, subject: Subject, top: int, seconds: float, clock: float | None = None) -> None:
+        """`seconds` sets the work, and also the time allowed unless `clock` does."""
+        self._subject, self._top, self._seconds = subject, top, seconds
+        self._deadline = time.monotonic() + (clock or seconds)
         self._listed: list[_Bound] = []
         self._dropped: set[int] = set()
         side = "upper" if subject.is_upper else "lower"
@@ -250,7 +251,7 @@ class Search:
         ending = refute(
             Problem(question, self._subject.family, orders, small_orders=False),
             int(_EVALUATIONS * self._seconds * multiple) + 1,
-            2 * self._seed + bound.hunts,
+            bound.hunts,
             max(self._after(share) - time.monotonic(), 0.05),
         )
         bound.hunts, bound.hunted = bound.hunts + 1, bound.hunted + ending.evaluations
@@ -264,12 +265,20 @@ class Search:
         claim, zero = bound.posed.question.statement, Constant(Fraction(0))
         for part in parts_of(bound.expression):
             if isinstance(part, tuple) and part[0] in ("/", "sqrt", "fib"):
-                if any(isinstance(each, tuple) and each[0] in ("-", "neg") for each in parts_of(part[-1])):
-                    has_value = Compare(
-                        "!=" if part[0] == "/" else ">=", node_of(part[-1], self._columns), zero
-                    )
+                operand = node_of(part[-1], self._columns)
+                has_value = Compare("!=" if part[0] == "/" else ">=", operand, zero)
+                if not self._is_plainly_positive(part[-1]):
                     claim = Choice(has_value, claim, Truth(False))
         return claim
+
+    def _is_plainly_positive(self, expression: Expression) -> bool:
+        """It subtracts nothing, and its names are positive on the table. Then the hunt is spared a test."""
+        return all(
+            part[0] not in ("-", "neg")
+            if isinstance(part, tuple)
+            else (values_of(part, self._beyond) > 0).all()
+            for part in parts_of(expression)
+        )
 
     def _survives_proving(self, bound: _Bound, share: float, only_linear: bool) -> bool:
         bound.was_attempted = not only_linear

@@ -18,7 +18,9 @@ class Subject:
     target: str
     is_upper: bool
     using: Sequence[str]
-    known: Sequence[str]
+    known: Sequence[Posed]
+    theorems: Sequence[Posed]
+    """Those of the catalogue that name the target."""
     where: str | None
     h: Fraction
     registry: Registry

@@ -77,7 +77,7 @@ def subject_of(
     plugins: Plugin | Iterable[Plugin],
     bounds: dict[str, Edges],
 ) -> Subject:
-    if (upper is None) == (lower is None):
+    if len(as_list(upper) + as_list(lower)) != 1:
         raise InputError("say what to bound, after either --upper or --lower")
     if not isinstance(family, str) or not is_family(family, True):
         raise InputError(
@@ -87,7 +87,7 @@ def subject_of(
     registry, step = Registry(plugins), parse_step(h)
     target, *names = (
         registry.objective(text, "min", where=where, h=step)
-        for text in (lower if upper is None else upper, *as_list(using))
+        for text in (*as_list(upper), *as_list(lower), *as_list(using))
     )
     claims = registry.claims(claims=as_list(known), h=step) if as_list(known) else []
     for posed in (target, *names, *claims):
@@ -98,9 +98,22 @@ def subject_of(
         raise InputError(f"{target.formula} is what is bounded, so it cannot come after --using too")
     if len(distinct) > _MOST_NAMES:
         raise InputError(f"a bound may use at most {_MOST_NAMES} numbers, and three or four work best")
-    texts = [posed.formula for posed in claims]
+    entries = [entry for entry in registry.conjectures.values() if entry.status == "theorem"]
+    theorems = [
+        posed
+        for posed in registry.claims(entries, h=step)
+        if posed.status and target.question.statement.names <= posed.question.statement.names
+    ]
     return Subject(
-        members, as_side(target.formula), lower is None, [*distinct.values()], texts, where, step, registry
+        members,
+        as_side(target.formula),
+        lower is None,
+        [*distinct.values()],
+        claims,
+        theorems,
+        where,
+        step,
+        registry,
     )
 
 
@@ -112,7 +125,7 @@ class Proposing:
             raise InputError(f"seconds is a positive number, not {repr(seconds)[:40]}")
         if not (isinstance(top, Integral) and top > 0):
             raise InputError(f"top is a whole number from 1 up, not {repr(top)[:40]}")
-        self._task = subject, int(top), float(seconds)
+        self._task: tuple[Subject, int, float] = subject, int(top), float(seconds)
         self.found: Proposals = Search(*self._task).found
 
     def go(self, command: str, db: Location) -> None:

@@ -40,6 +40,7 @@ def test_every_verb(tmp_path, store_path):
         "plot": (searcher.plot(x="n", y="omega", **SMALL), "1/12", 2),
         "report": (searcher.report(tmp_path / "page.html"), "Refuted", 0),
         "prove": (searcher.prove(claims=claim, **SMALL), "star:5", 0),
+        "propose": (searcher.propose("star:n", upper="m", using="n", top=1), "m <= n - 1", 0),
         "certificate": (proof, claim, 1),
         "verify": (searcher.verify(proof), claim, 1),
     }
