@@ -35,7 +35,7 @@ class Known:
     bounds: Floats
     """On the sample. NaN where it says nothing."""
     expression: Expression | None
-    """If it is one in the names that bounds may use."""
+    """If it is one in the names that bounds may use, and holds throughout."""
 
 
 def _comparisons(test: Node, target: Node) -> Iterator[tuple[Node, Node]]:
@@ -96,6 +96,7 @@ def known_bounds(subject: Subject, meter: Meter, sample: Sample, last: int) -> t
         )
         if np.isfinite(bounds := np.where(usable, bounds, np.nan)).any():
             is_usable = is_solved and isinstance(other, tuple) and max(columns_of(other), default=own) < own
+            is_usable &= bool(usable[sample.orders <= last].all())
             known.append(Known(name, bounds, other if is_usable else None))
     kind = "an upper" if subject.is_upper else "a lower"
     complaints = [
