@@ -19,7 +19,7 @@ from searcher.version import VERSION
 from searcher.workers import forking, watchdog
 
 COMMANDS = (
-    *("sweep", "extremal", "count", "guess", "hunt", "prove", "check", "show"),
+    *("sweep", "extremal", "count", "guess", "propose", "hunt", "prove", "check", "show"),
     *("conjectures", "counterexamples", "runs", "merge", "export", "plot", "report", "verify"),
 )
 

@@ -13,7 +13,9 @@ from searcher.presenting.findings import gather
 from searcher.presenting.guesses import guess_section
 from searcher.presenting.output import checked_output, write_output
 from searcher.presenting.proofs import proof_section
+from searcher.presenting.proposals import proposals_section
 from searcher.presenting.report_page import report_page
+from searcher.proposing import result as proposing
 from searcher.proving.result import KIND, ProofResult
 from searcher.store import Store
 from searcher.store.database import Location, store_path
@@ -44,6 +46,8 @@ def report(
             if not names or {proof.conjecture, proof.formula} & {*names}
         ]
         chapters["Counts"] = [] if names else list(_count_sections(store))
+        lists = map(proposing.Proposals.from_record, store.records(proposing.KIND))
+        chapters["Proposed bounds"] = [proposals_section(found) for found in lists if not names]
     present = {text for topic in topics for text in (topic.name, topic.formula)}
     page = report_page(store.path.name, topics, [name for name in names if name not in present], chapters)
     write_output(target, page.encode(errors="backslashreplace"))
