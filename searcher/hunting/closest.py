@@ -11,7 +11,7 @@ from searcher.hunting.problem import Problem
 from searcher.hunting.scoring import is_blind, is_outside
 from searcher.hunting.watch import Watch
 
-_LEAST_ORDER = 5
+LEAST_ORDER = 5
 """Smaller graphs tie too many claims to tell anything. One is shown only if there is no other."""
 _TELLING_ORDER = 10
 """Of graphs that are equally close, such as ties, the one nearest to this order is shown."""
@@ -23,7 +23,7 @@ def closest(problem: Problem, findings: Findings, watch: Watch) -> tuple[Record,
 
     def rank(record: Record) -> tuple[bool, float, int]:
         n = record.row.n
-        return n < _LEAST_ORDER, _relative_slack(problem, record, watch), abs(n - _TELLING_ORDER)
+        return n < LEAST_ORDER, _relative_slack(problem, record, watch), abs(n - _TELLING_ORDER)
 
     records = [*findings.records.values(), *findings.nearest.values()]
     ranked = sorted((each for each in records if each.row.n in problem.orders), key=rank)

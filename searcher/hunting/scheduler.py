@@ -12,6 +12,7 @@ from dataclasses import dataclass, field, replace
 from searcher.graphs.subject import OneGraph
 from searcher.hunting import portfolio, steering, watch
 from searcher.hunting.budget import GRACE_SECONDS, Budget
+from searcher.hunting.closest import LEAST_ORDER
 from searcher.hunting.findings import Findings, Harvest
 from searcher.hunting.problem import Problem
 from searcher.hunting.rounds import Round
@@ -162,7 +163,8 @@ class Scheduler:
         elif records and not steering.has_slack(self._problem.question.statement):
             state = f"none fails, up to n = {max(record.row.n for record in records)}"
         elif records:
-            state = f"least slack about {records[0].value:.3g}, at n = {records[0].row.n}"
+            best = min(records, key=lambda record: record.row.n < LEAST_ORDER)
+            state = f"least slack about {best.value:.3g}, at n = {best.row.n}"
         else:
             state = "none to judge yet"
         self._runner.note(f"{self.elapsed:.0f} s, {self.evaluations:,} evaluations, {state}")
