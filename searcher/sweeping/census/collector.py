@@ -36,8 +36,8 @@ class CensusCollector:
         """Its screen reports every graph."""
 
     def absorb(self, batch: Batch, screened: Screened) -> None:
-        skipped, held, undefined = map(int, screened.tally[[Code.SKIPPED, Code.HELD, Code.UNDEFINED]])
-        self._counts += Counts(skipped=skipped, held=held, undefined=undefined)
+        for code in (Code.SKIPPED, Code.HELD, Code.UNDEFINED):
+            vars(self._counts)[code.name.lower()] += int(screened.tally[code])
         if isinstance(screened, ScreenedCells):
             self._add(batch, screened.rows, screened.columns, [])
         found: dict[int, Sequence[Cell]] = {}
