@@ -9,7 +9,7 @@ import os
 import statistics
 import sys
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from machine import SEARCHER, Measured, beside_geng, hardware, measure
@@ -20,7 +20,14 @@ TIES = "all(b[i,i] >= 2*b[i,j] for i in V for j in V if i != j)"
 BROUWER = "all(sum(lap[j] for j in range(1, k+1)) <= m + k*(k+1)/2 for k in range(1, n+1))"
 BROUWER_BY_VERTICES = "all(sum(lap[j+1] for j in V if j <= k) <= m + (k+1)*(k+2)/2 for k in V)"
 GRAPHS = {"connected 10": 11_716_571, "trees 26": 279_793_450, "connected 11": 1_006_700_565}
-WARM_UPS = {"connected 10": "connected 9", "trees 26": "trees 21", "connected 11": "connected 9"}
+COUNTED = {"connected 10": GRAPHS["connected 10"], "graphs 10": 2_560_606}
+"""The graphs in the lines of each count. Those of the second have a cospectral mate."""
+WARM_UPS = {
+    "graphs 10": "graphs 8",
+    "connected 10": "connected 9",
+    "trees 26": "trees 21",
+    "connected 11": "connected 9",
+}
 """Large enough to compile the kernels that the job needs."""
 
 
@@ -37,6 +44,11 @@ class Job:
 
     def checked_run(self) -> Measured:
         measured = self.run()
+        if self.verb == "count":
+            counts = (json.loads(line) for line in measured.output.splitlines())
+            if sum(row["graphs"] for row in counts if "complete" not in row) != COUNTED[self.family]:
+                raise RuntimeError(f"{self} miscounted")
+            return replace(measured, output="")
         rows = [json.loads(line) for line in measured.output.splitlines()]
         if not rows or not all(
             row["complete"] and row.get("graphs") in (None, GRAPHS[self.family]) for row in rows
@@ -55,6 +67,8 @@ JOBS = [
     Job("connected 10", ("--claim", "sum(abs(adj[k+1]) for k in V) <= n*(1 + sqrt(n))/2")),
     Job("connected 10", ("--claim", BROUWER)),
     Job("connected 10", ("--claim", BROUWER_BY_VERTICES)),
+    Job("connected 10", ("--by", "diameter"), verb="count"),
+    Job("graphs 10", ("--by", "adj", "--mates"), verb="count"),
     Job("trees 26", ("-c", "omega-tree-bounds")),
     Job("trees 26", ("--claim", "omega*trace <= 1/diameter")),
     Job("trees 26", ("--claim", "omega*trace*diameter >= 1/5000")),  # a quarter of the trees violate it
@@ -72,9 +86,8 @@ def main(rounds: int, families: list[str]) -> None:
     geng, peers, jobs = beside_geng("geng"), {}, [job for job in JOBS if job.family in families]
     for family in families:
         kind, order = family.split()
-        peers[family] = (
-            [geng, "-cq", order] if kind == "connected" else [beside_geng("gentreeg"), "-q", order]
-        )
+        flags = "-cq" if kind == "connected" else "-q"
+        peers[family] = [beside_geng("gentreeg") if kind == "trees" else geng, flags, order]
     compileall.compile_dir(
         Path(searcher.__file__).parent, quiet=1
     )  # as pip does, but not for an editable install
@@ -120,4 +133,7 @@ def main(rounds: int, families: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 3, sys.argv[2:] or ["connected 10", "trees 26"])
+    main(
+        int(sys.argv[1]) if len(sys.argv) > 1 else 3,
+        sys.argv[2:] or ["connected 10", "graphs 10", "trees 26"],
+    )

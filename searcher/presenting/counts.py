@@ -1,6 +1,7 @@
 """The graphs of a family, counted by their values."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from json.encoder import encode_basestring_ascii as quoted
 from typing import Any
 
@@ -15,6 +16,7 @@ LONGEST_TABLE = 2_000
 
 _FIRST_LINES = 20
 _MOST_MEMBERS = 6
+_LINES_AT_ONCE = 2_000
 _OWN_COLUMNS = ("graphs", "members", "complete", "proved")
 
 
@@ -27,14 +29,21 @@ def cell_string(cell: Shown, digits: int | None = None) -> str:
 
 
 def json_lines(table: CountTable, digits: int | None = None) -> Iterator[str]:
-    """Written out by hand, since there may be ten million."""
-    start = f'{{"n": {table.result.n}, "values": ['
+    """Many lines at a time. They are written out by hand, since there may be ten million."""
+    start = f'{{"n": {table.result.n}, "values": ["'
     end = ', "complete": false' * (not table.result.complete) + ', "proved": false' * (not table.is_proved)
     rounded = (([cell_string(cell, digits) for cell in cells], *rest) for cells, *rest in table.lines())
     lines: Any = rounded if digits else table.text_lines()
-    for texts, graphs, members in lines:
-        listed = f', "members": [{", ".join(map(quoted, members))}]' if members else ""
-        yield f'{start}{", ".join(map(quoted, texts))}], "graphs": {graphs}{listed}{end}}}\n'
+    between = '", "'  # a value has no character that JSON escapes
+    while chunk := [
+        f'{start}{between.join(texts)}"], "graphs": {graphs}{_members_key(members) if members else ""}{end}}}\n'
+        for texts, graphs, members in islice(lines, _LINES_AT_ONCE)
+    ]:
+        yield "".join(chunk)
+
+
+def _members_key(members: Sequence[str]) -> str:
+    return f', "members": [{", ".join(map(quoted, members))}]'
 
 
 def _heads(formulas: Sequence[str]) -> list[str]:
