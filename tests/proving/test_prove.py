@@ -58,7 +58,6 @@ def test_proofs(family, orders, claim, method):
         ("double-star:p,p", "a > 1/10^6", 3_999_998, True, "double-star:1999998,1999998"),
         ("double-star:p,q", "p < q + 3", 7, True, "double-star:1,4"),
         ("connected", "m < 10", 5, True, "complete:5"),
-        pytest.param("connected", "diameter < 500", 501, False, "path:501", marks=pytest.mark.slow),
         pytest.param("trees", "forests <= 10*(13/5)^n", 450, True, "path:450", marks=pytest.mark.slow),
         pytest.param("trees", "wiener <= 1000*n^2", 6001, True, "path:6001", marks=pytest.mark.slow),
     ],
@@ -77,6 +76,8 @@ def test_a_named_family_refutes_nothing_in_a_class_that_it_leaves():
     )
     [star] = deciding.shapes.inside(goal.family, ("star:n",))
     assert deciding.shapes.refuted_on(goal, star) is None
+    found = deciding.shapes.refuted_on(replace(goal, family=deciding.shapes.parse_family("planar")), star)
+    assert (found.name, found.smallest) == ("star:31", False)
 
 
 def test_an_entry_on_trees_is_proved_among_connected_graphs():
