@@ -88,7 +88,7 @@ def test_a_bad_body_is_refused(name):
 
 EVERY_H = {
     "at_a_root": ("h^2 != 2", 3, 1),
-    "near_zero": ("h > 1/1000", 3, 1),
+    "near_zero": ("h >= 1/1000", 3, 1),
     "undefined": ("0/(h - 3) == 0", 3, 1),
     "count": ("h > 0", 3, 2),
     "no_last_order": ("h < 0", None, 0),

@@ -94,15 +94,14 @@ def of_cases(cases: Cases, findings: Sequence[tuple[Region, Finding]]) -> Writeu
         *[Table(("case", "where", "settled by"), tuple(rows))] * bool(rows),
     ]
     by_shape = [(k, region, found.evaluator) for k, (region, found) in enumerate(kept, 1) if found.evaluator]
-    for k, region, evaluator in by_shape[:_MOST_WRITTEN]:
+    most = _MOST_WRITTEN if len(cases.letters) < 3 else 1
+    for k, region, evaluator in by_shape[:most]:
         blocks.append(Paragraph(("Let ", _conditions(cases, region), "."), f"Case {k}"))
         blocks += _Case(cases, evaluator).blocks()
     if "varphi" in repr(blocks):
         blocks.insert(2, Paragraph(golden))
-    if len(by_shape) > _MOST_WRITTEN:
-        blocks.append(
-            Paragraph((f"The other {len(by_shape) - _MOST_WRITTEN} cases with closed forms go likewise.",))
-        )
+    if len(by_shape) > most:
+        blocks.append(Paragraph((f"The other {len(by_shape) - most} cases with closed forms go likewise.",)))
     return tuple(blocks)
 
 
