@@ -21,6 +21,9 @@ def method_for(formulas: Iterable[Node]) -> int:
     parts = [part for formula in formulas for part in formula.walk()]
     if any(_may_take_a_number_for_its_conjugate(part) or _has_a_matrix_in_a_matrix(part) for part in parts):
         return 3
+    # Method 2 kept the spectra of all matrices that read a loop's variable in one table.
+    if sum(isinstance(part, Matrix) and bool(part.free) for part in parts) > 1:
+        return 3
     return 2 if any(map(_failed_method_1, parts)) else 1
 
 

@@ -49,6 +49,10 @@ class Module:
     def qualified(self, name: str) -> str:
         return ".".join((*self.changes, name))
 
+    def unused(self, name: str) -> str:
+        """A name for tables that are reserved next, and that no other code may share."""
+        return f"{name} {len(self.offsets)}"
+
     @contextmanager
     def function(self, name: str, exported: bool = False) -> Iterator[Block]:
         with function(self.code, name, exported) as frame:

@@ -99,8 +99,20 @@ def test_an_inner_matrix_in_the_same_letters_is_not_the_outer_one():
     assert symmetry(Matrix("i", "j", Call("+", terms))) == "unknown"
 
 
-def test_only_nested_matrices_are_swept_anew():
-    assert method_for([tree(NESTED)]) == 3
+TIMES_K, SHIFTED = (f"eig(k*adjacent[i,j]{more} for i in V for j in V)" for more in ("", " + 9*(i == j)"))
+TWO_IN_A_LOOP = [
+    f"all(sum({TIMES_K}[r] - {SHIFTED}[r] for r in [1, 2]) == 0 for k in [1, 2])",
+    f"all(max(x - y for x in {TIMES_K} for y in {SHIFTED}) > 0 for k in [1])",
+]
+
+
+def test_two_matrices_in_one_loop_keep_their_own_spectra():
+    assert assert_agree(list(map(question, TWO_IN_A_LOOP)), atlas_batches([4])) == [0, 0]
+
+
+def test_only_matrices_that_could_be_mixed_up_are_swept_anew():
+    assert {method_for([tree(claim)]) for claim in (NESTED, *TWO_IN_A_LOOP)} == {3}
+    assert method_for([tree(f"all({TIMES_K}[1] > adj[1] for k in [2])")]) == 1
     assert method_for([tree("eig(d[i]*d[j] for i in V for j in V)[1] > adj[1]")]) == 1
 
 

@@ -19,6 +19,7 @@ TIED = [
     "all(on(with_edge(i, j), a) >= a for i in V for j in V if i < j)",
     "all(on(without(i), adj[2]) <= adj[2] for i in V)",
     "mu == n - on(complement, a)",
+    "on(complement, mu) == n - on(complement, on(complement, a))",
     "abs(adj[n]) <= adj[1]",
     "2*lap[2] > 2*lap[3]",
 ]

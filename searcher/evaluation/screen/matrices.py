@@ -100,7 +100,7 @@ def spectrum(compiler: Emitter, matrix: syntax.Matrix) -> Spectrum:
     block, program = compiler.block, compiler.program
     if matrix not in compiler.known:
         if matrix.free:
-            found = _tables(block, program, matrix, block.module.code.get_unique_name("spectrum"))
+            found = _tables(block, program, matrix, block.module.unused("spectrum"))
             found.find(*load(compiler, matrix))
         else:
             block.need(_find_spectrum, type(compiler), program, matrix)

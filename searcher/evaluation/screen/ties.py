@@ -89,7 +89,7 @@ def with_own_spectrum(block: Block, value: Real, eigenvalue: Real) -> Real:
     """`value` is `eigenvalue`, of a derived graph. It gets a copy of the spectrum, which the next graph overwrites."""
     if not (eigenvalue.origin and eigenvalue.origin.listed):
         return value
-    name, given = block.module.code.get_unique_name("copied spectrum"), _listed(eigenvalue)
+    name, given = block.module.unused("copied spectrum"), _listed(eigenvalue)
     copy = given._replace(low=block.table(f"{name} low", 1), high=block.table(f"{name} high", 1))
     with loop(0, given.order) as k:
         copy.low[k], copy.high[k] = given.low[k], given.high[k]
