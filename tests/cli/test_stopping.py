@@ -1,8 +1,10 @@
 """Commands stop when they are told to, speak when they are slow, and keep what they have."""
 
 import signal
+import subprocess
 import sys
 import time
+import tomllib
 
 import processes
 import pytest
@@ -127,3 +129,21 @@ def test_the_time_limit_holds_while_graphs_are_counted(monkeypatch):
     assert counted == [7]
     with Store.open() as store:
         assert (store.runs()[-1].outcome, store.runs()[-1].orders_left) == ("time limit", 2)
+
+
+LOADING = """
+import pkgutil, signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.addaudithook(lambda event, about: event == "import" and about[0] == "click" and signal.raise_signal(signal.SIGINT))
+pkgutil.resolve_name(sys.argv[1])()
+"""
+
+
+def test_ctrl_c_while_the_command_loads(pytestconfig):
+    scripts = tomllib.loads((pytestconfig.rootpath / "pyproject.toml").read_text("utf-8"))["project"][
+        "scripts"
+    ]
+    ended = subprocess.run(
+        [sys.executable, "-c", LOADING, scripts["searcher"]], capture_output=True, text=True
+    )
+    assert (ended.returncode, ended.stderr) == (1, "Interrupted.\n")
