@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from searcher.verbs.certificate import certificate
     from searcher.verbs.check import check
     from searcher.verbs.conjectures import conjectures
+    from searcher.verbs.count import Count, count
     from searcher.verbs.counterexamples import counterexamples
     from searcher.verbs.export import Exported, export
     from searcher.verbs.extremal import extremal
@@ -45,6 +46,7 @@ _CLASSES = {
     "registry.entries": ("Conjecture", "Invariant"),
     "results": ("CheckResult", "Example", "Extreme", "Guess", "HuntResult", "Optimum", "Run", "SweepResult"),
     "store.gaps": ("Merged",),
+    "verbs.count": ("Count",),
     "verbs.export": ("Exported",),
     "verbs.plot": ("Corner",),
     "verbs.show": ("GraphReport",),
@@ -56,6 +58,7 @@ __all__ = [
     "ClosedForm",
     "Conjecture",
     "Corner",
+    "Count",
     "Example",
     "Exported",
     "Extreme",
@@ -80,6 +83,7 @@ __all__ = [
     "certificate",
     "check",
     "conjectures",
+    "count",
     "counterexamples",
     "export",
     "extremal",

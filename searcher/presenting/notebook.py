@@ -11,6 +11,7 @@ from searcher.display import Results, Rows
 from searcher.presenting import (
     checks,
     conjectures,
+    counts,
     guesses,
     hunts,
     merges,
@@ -130,6 +131,7 @@ _DOCUMENTS: dict[str, Callable[[list[Any]], Document]] = {
     "Conjecture": lambda entries: (
         conjectures.entries_in_full(entries) if len(entries) == 1 else [conjectures.entries_table(entries)]
     ),
+    "Count": counts.notebook_document,
     "Example": lambda examples: (
         examples_table(list(same), kind) for kind, same in groupby(examples, lambda e: e.kind)
     ),

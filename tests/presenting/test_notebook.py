@@ -28,6 +28,7 @@ def test_every_verb(tmp_path, store_path):
     results = {
         "sweep": (searcher.sweep(claims=claim, **SMALL), claim, 1),
         "extremal": (searcher.extremal(min="omega", **SMALL), "1/55", 1),
+        "count": (searcher.count("graphs", 5, by="adj", mates=True), "roots(x^5 - 4*x^3)", 0),
         "guess": (searcher.guess("trees", "3..8", min="omega", seconds=0, jobs=1), "path:n", 4),
         "hunt": (searcher.hunt(claims=claim, **SMALL), "star:5", 1),
         "check": (searcher.check("star:5", "path:5", claims=claim), "violated", 2),
