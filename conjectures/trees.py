@@ -2,7 +2,7 @@
 
 from searcher import Conjecture
 
-from .common import NO_SOURCE, PAPER, PATH
+from .common import PAPER, PATH
 
 _BY_CERTIFICATE = (
     "proved by `searcher prove`, with a certificate in results/proofs. That does not cover the equality case, "
@@ -76,7 +76,8 @@ ENTRIES = [
         equality=_STAR,
         family="trees",
         description="`diagonal-bound` is loosest at the leaf of a star.",
-        source=NO_SOURCE,
+        status="theorem",
+        source=_BY_CERTIFICATE,
     ),
     Conjecture(
         "degree-three-diagonal",

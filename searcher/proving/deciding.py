@@ -1,5 +1,6 @@
 """Which method a goal goes to, in what order, and for how long."""
 
+import math
 import time
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
@@ -70,17 +71,16 @@ def decisions(goal: Goal, effort: Effort) -> Iterator[Decision]:
     elif survey.is_whole and not doubt:
         outcome = proved_by_sweep(survey.graphs)
     else:
-        outcome = _attempt(narrowed(goal), effort)
+        for outcome in _progress(narrowed(goal), effort):
+            if isinstance(outcome, Open):
+                reason = "; ".join(filter(None, [doubt, outcome.reason]))
+                yield Decision(asked.orders, replace(outcome, reason=reason))
     if isinstance(outcome, Refuted):
         if survey.failure and goal.every_h:
             yield Decision(goal.orders, outcome)
             outcome = _with_set_of_h(narrowed(goal), outcome)
         yield from _to_least(goal, outcome, survey, effort)
-    elif isinstance(outcome, Open):
-        yield Decision(
-            asked.orders, replace(outcome, reason="; ".join(filter(None, [doubt, outcome.reason])))
-        )
-    else:
+    elif isinstance(outcome, Proved):
         survey.extend(*_SECOND_LOOK)
         survey.confirm(goal.orders.first, None)
         if goal != asked:
@@ -102,15 +102,18 @@ def _left(goal: Goal) -> float:
     return goal.deadline - time.monotonic()
 
 
-def _attempt(goal: Goal, effort: Effort) -> Outcome:
-    """The first proof or counterexample that a method finds, or else what stood in the way of each."""
+def _progress(goal: Goal, effort: Effort) -> Iterator[Outcome]:
+    """What has stood in the way of the methods so far. It ends with the first proof or counterexample."""
     obstacles: dict[str, str] = {}
     for outcome in _attempts(goal, effort):
         if isinstance(outcome, Proved | Refuted):
-            return outcome
+            yield outcome
+            return
         if outcome and outcome.reason:
             obstacles[outcome.method] = outcome.reason
-    return Open(next(iter(obstacles), NO_METHOD), "; ".join(obstacles.values()) or "the time ran out")
+            yield Open(next(iter(obstacles)), "; ".join(obstacles.values()))
+    if not obstacles:
+        yield Open(NO_METHOD, "the time ran out")
 
 
 def _attempts(goal: Goal, effort: Effort) -> Iterator[Outcome | None]:
@@ -127,7 +130,11 @@ def _attempts(goal: Goal, effort: Effort) -> Iterator[Outcome | None]:
     elif on_trees:
         yield trees.prove(_share(goal, 0.3), only_linear=True)
     elif not last:
-        yield Open(NO_METHOD, f"no method proves a claim at every order of {goal.family.name}")
+        yield Open(NO_METHOD, f"no method proves a claim at every order of the family {goal.family.name}")
+    else:
+        yield Open(
+            NO_METHOD, "only a whole sweep can prove this, and the command `sweep` has the time for one"
+        )
     if last and is_sweepable:
         if on_trees and effort.in_full and is_too_long(goal):
             yield trees.prove(_share(goal, 0.4))
@@ -145,6 +152,8 @@ def _attempts(goal: Goal, effort: Effort) -> Iterator[Outcome | None]:
         yield from _among_shapes(goal, shapes.OTHERS, 0.1)
     if not is_sweepable:
         seconds = min(_left(goal) / 2, _QUICK_SWEEP if is_named else _LONGEST_SEARCH)
+        if last and not is_named and not on_trees and reach_of_sweep(goal, math.inf) == last:
+            seconds = math.inf  # the hypothesis may rule out most of the family
         yield swept(goal, reach_of_sweep(goal, seconds), effort.jobs)
 
 
@@ -186,7 +195,7 @@ def _to_least(
         yield Decision(goal.orders, refuted, sides=sides)
         if refuted.n == first or (refuted.smallest and not effort.in_full):
             return
-        lower = _attempt(narrowed(replace(goal, orders=Orders(first, refuted.n - 1))), effort)
+        *_, lower = _progress(narrowed(replace(goal, orders=Orders(first, refuted.n - 1))), effort)
         if isinstance(lower, Open):
             return
         if isinstance(lower, Proved):

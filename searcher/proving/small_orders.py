@@ -186,5 +186,6 @@ def swept(goal: Goal, last: int, jobs: int) -> Outcome:
 
 
 def proved_by_sweep(graphs: int) -> Proved:
-    reason = f"each of the {graphs:,} members was decided" if graphs != 1 else "its one member was decided"
+    few = {0: "the family has no member of these orders", 1: "its one member was decided"}
+    reason = few.get(graphs, f"each of the {graphs:,} members was decided")
     return Proved(listing.METHOD, {"graphs": graphs}, listing.writeup(graphs), reason)

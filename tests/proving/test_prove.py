@@ -123,7 +123,7 @@ def test_a_claim_that_is_undefined_somewhere_is_not_proved_but_may_be_refuted():
 def test_a_prover_that_disagrees_with_the_exact_path_is_an_error(monkeypatch, claim, lie):
     monkeypatch.setattr(deciding, "_FIRST_LOOK", (3, 60))
     monkeypatch.setattr(deciding, "_SECOND_LOOK", (60, 60))
-    monkeypatch.setattr(deciding, "_attempt", lambda goal, effort: lie)
+    monkeypatch.setattr(deciding, "_progress", lambda goal, effort: [lie])
     with pytest.raises(SearcherError, match="fault in searcher"):
         prove("trees", None, claim)
 
@@ -131,7 +131,7 @@ def test_a_prover_that_disagrees_with_the_exact_path_is_an_error(monkeypatch, cl
 def test_a_failure_is_not_called_least_unless_the_lower_orders_are_settled(monkeypatch):
     found = Refuted("family", 1000, False, "path:1000")
     answers = iter([found, deciding.Open("trees", "")])
-    monkeypatch.setattr(deciding, "_attempt", lambda goal, effort: next(answers))
+    monkeypatch.setattr(deciding, "_progress", lambda goal, effort: [next(answers)])
     assert (
         "n = 1,000, by path:1000, which is not proved to be the least"
         in run("prove trees --claim n<1000").stdout
