@@ -41,8 +41,13 @@ def in_place(node: Induced) -> Node | None:
         return None
     if body.names <= _AS_ON_NULL_GRAPH and is_total(inside) and is_total(node.vertices):
         return inside
-    size = sets.size(node.vertices)
-    return syntax.Choice(Compare(">", size, Constant(Fraction(0))), inside, on_null_graph(body))
+    return or_null_graph(node, inside)
+
+
+def or_null_graph(node: Induced, otherwise: Node) -> Node:
+    """The node's value if its set is empty, and `otherwise` if not."""
+    has_members = Compare(">", sets.size(node.vertices), Constant(Fraction(0)))
+    return syntax.Choice(has_members, otherwise, on_null_graph(node.body))
 
 
 @cache

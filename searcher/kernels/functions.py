@@ -140,6 +140,13 @@ def power(base: Real, exponent: Real) -> Real:
     return result.with_faults(faults.plus(doubt=~(count < 2**_EXPONENT_BITS)).join(result.faults))
 
 
+def log2(value: Real) -> Real:
+    """At a power of two, which is a float with no fraction bits, the shadow is its exponent."""
+    bits = value.low.to_lanes().reinterpret(INTS)
+    is_power = value.low.equals(value.high) & (bits << 12).equals(0)
+    return replace(log(value) / log(number(2)), ratio=Ratio((bits >> 52) - 1023, valid=is_power))
+
+
 def fib(value: Real) -> Real:
     index = to_whole(value)
     faults = index.faults.plus(undefined=index.low < 0, doubt=index.low > _MAX_FIB)
@@ -174,6 +181,7 @@ FUNCTIONS: dict[str, Callable[..., Real]] = {
     "floor": floor,
     "ceil": ceil,
     "log": log,
+    "log2": log2,
     "exp": exp,
     "cos": cos,
     "sin": sin,

@@ -11,6 +11,7 @@ from searcher.families.family import Family
 from searcher.families.source import MAX_SHARDS
 from searcher.formula import syntax
 from searcher.invariants import EVERY_NAME, INVARIANTS
+from searcher.kernels.choices import MOST_ROUNDS
 from searcher.kernels.frame import MAX_ORDER
 from searcher.reading.identity import input_size
 
@@ -37,9 +38,36 @@ def _operations(formula: syntax.Node, n: int) -> float:
     )
 
 
+def _rounds(domain: syntax.SearchDomain, n: int) -> float:
+    """A size or a number of labels that depends on the graph is guessed."""
+    match domain:
+        case syntax.Subsets(_, syntax.Constant(size)):
+            return min(math.comb(n, max(int(size), 0)), 1e30)
+        case syntax.Labellings(syntax.Items(values)):
+            labels = len(values)
+        case syntax.Labellings(syntax.Range(syntax.Constant(start), syntax.Constant(stop))):
+            labels = min(max(int(stop - start), 1), 1000)
+        case _:
+            labels = 2 if isinstance(domain, syntax.Subsets) else 4
+    return math.pow(labels, min(n, 100))
+
+
+def _search_seconds(node: syntax.Node, n: int, is_screened: bool) -> float:
+    """What loops over sets and labellings add. The screen tries all members, and the exact path prunes."""
+    inside = sum(_search_seconds(child, n, is_screened) for child in node.children())
+    for loop in reversed(node.scope[0] if isinstance(node, syntax.Binder) else ()):
+        if isinstance(loop.domain, syntax.SearchDomain):
+            rounds, each = _rounds(loop.domain, n), _operations(node, n) / n
+            if is_screened and rounds <= MOST_ROUNDS:
+                inside = rounds * (0.15e-9 * each + inside)
+            else:
+                inside = min(rounds * 1e-6 * each, 5e-6 * each * n) + min(rounds, MOST_ROUNDS) * inside
+    return inside
+
+
 def _needs_a_search_or_spectrum(part: syntax.Node) -> bool:
     name = INVARIANTS.get(part.name) if isinstance(part, syntax.Name | syntax.Spectrum) else None
-    return isinstance(part, syntax.Matrix | syntax.Copies) or bool(
+    return isinstance(part, syntax.Entries | syntax.Copies) or bool(
         name and (name.column or name.indices == ["k"])
     )
 
@@ -56,11 +84,15 @@ def seconds_per_graph(questions: Sequence[Question], n: int, trees: bool) -> flo
             total += exact_seconds(question, n)
         else:
             total += 5e-9 + 0.15e-9 * sum(_operations(formula, n) for formula in question.formulas)
+            total += sum(_search_seconds(formula, n, is_screened=True) for formula in question.formulas)
     return total
 
 
 def exact_seconds(question: Question, n: int) -> float:
-    return 1e-3 * max(1, n / 10) ** 2 + 1e-6 * sum(_operations(formula, n) for formula in question.formulas)
+    searches = sum(_search_seconds(formula, n, is_screened=False) for formula in question.formulas)
+    return (
+        1e-3 * max(1, n / 10) ** 2 + 1e-6 * sum(_operations(each, n) for each in question.formulas) + searches
+    )
 
 
 def uncompiled_seconds(questions: Sequence[Question], n: int, graphs: float) -> float:

@@ -62,7 +62,7 @@ class _Writer(Compiler):
         match node:
             case syntax.Matrix():
                 return self._polynomial(node, slots)
-            case syntax.Ranked(loops) if all(map(can_run, loops)):
+            case syntax.Ranked(loops, is_distinct=False) if all(map(can_run, loops)):
                 return self._list(node, slots, room)
             case syntax.Collection():
                 return Faults(doubt=ALL)

@@ -11,14 +11,14 @@ from flint import fmpq
 
 from searcher import numbers
 from searcher.evaluation.exact.evaluator import Builder
-from searcher.evaluation.screen import columns, lookups, matrices, ties
+from searcher.evaluation.screen import columns, lookups, matrices, sets, ties
 from searcher.evaluation.screen.emitter import Emitter
 from searcher.evaluation.screen.members import can_run, members
 from searcher.evaluation.screen.program import (
     definition_of,
     has_loop,
-    has_matrix_or_on,
     is_constant,
+    is_costly,
     is_on_named,
     is_value,
     pattern_in,
@@ -30,17 +30,20 @@ from searcher.formula.graphs import DERIVED
 from searcher.formula.syntax import Node
 from searcher.graphs.graph import Graph
 from searcher.invariants.facts import Facts
-from searcher.kernels import reals
+from searcher.kernels import choices, determinants, reals
 from searcher.kernels.block import Block
 from searcher.kernels.constructed import Turn, can_construct
 from searcher.kernels.derived import derive
-from searcher.kernels.folds import Conjunction, Total
+from searcher.kernels.folds import Conjunction, FaultCell, Total
 from searcher.kernels.frame import MAX_ORDER
 from searcher.kernels.functions import FUNCTIONS, constant_power, to_whole
+from searcher.kernels.lists import Product, Ranking
 from searcher.kernels.packing import pack, unpack
 from searcher.kernels.reals import SOUND, Faults, Real, Test
 from searcher.native.flow import Array, Bookmark, Variable, repeat_while, subroutine, when
 from searcher.native.values import ALL, FLOAT, INT, MASK, NONE, Word, constant, greatest, least, select
+
+_Indexed = syntax.Name | syntax.Label | syntax.On
 
 
 class Compiler(Emitter):
@@ -51,6 +54,8 @@ class Compiler(Emitter):
         if isinstance(node, syntax.Matrix):
             if is_ready and node.free:  # any other is a stage
                 matrices.spectrum(self, node)
+        elif is_ready and isinstance(node, syntax.Ranked) and all(map(can_run, node.loops)):
+            self.ranking(node)
         elif is_ready and is_value(node):
             self._value(node)
         elif node not in self.program.parts:
@@ -100,7 +105,7 @@ class Compiler(Emitter):
             case syntax.Count(inner):
                 test = self.test(inner)
                 return reals.whole(select(test.truth, constant(FLOAT, 1), 0), 0, 1, test.faults)
-            case syntax.Name() | syntax.On() | syntax.Copies():
+            case syntax.Name() | syntax.Label() | syntax.On() | syntax.Induced() | syntax.Copies():
                 found = self._of_graph(node)
                 return found if isinstance(found, Real) else reals.unknown()
             case syntax.Choice():
@@ -122,13 +127,43 @@ class Compiler(Emitter):
                 return FUNCTIONS[function](*map(self.number, operands))
             case syntax.Aggregate("sum" | "min" | "max", loops) if all(map(can_run, loops)):
                 return matrices.sum_of_largest(self, node) or self._total(node)
+            case syntax.Aggregate("prod", loops, body) if all(map(can_run, loops)):
+                product = Product(Bookmark())
+                self._loops(loops, body, product, lambda lanes, _: product.add(self.number(body), lanes), ALL)
+                return product.get()
+            case syntax.AtRank(values, rank) if all(map(can_run, values.loops)):
+                return self.ranking(values).at_rank(to_whole(self.number(rank)))
+            case syntax.OfMatrix():
+                return self._of_matrix(node)
         return reals.unknown()
+
+    def ranking(self, node: syntax.Ranked) -> Ranking:
+        if node not in self.known:
+            new = self.known[node] = Ranking(self.block, node.is_distinct)
+            self._loops(
+                node.loops, node.body, new, lambda lanes, _: new.add(self.number(node.body), lanes), ALL
+            )
+        found: Ranking = self.known[node]
+        return found
+
+    def _of_matrix(self, node: syntax.OfMatrix) -> Real:
+        self.hoist(node.entry, lambda node: True)
+        entries, faults = determinants.Intervals.new(self.block, 2), FaultCell(Bookmark())
+        with self.scope(), determinants.each_entry(self.block) as (i, j):
+            self.variables.update({node.row: i, node.column: j})
+            entries[i, j] = entry = self.number(node.entry)
+            faults.add(entry.faults, ALL)
+        if node.function == "permanent":
+            found = determinants.permanent(self.block, entries, entry.is_whole)
+        else:
+            found = determinants.eliminate(self.block, entries, entry.is_whole)[node.function == "rank"]
+        return found.with_faults(faults.get().then(found.faults))
 
     def _test(self, node: Node) -> Test:
         match node:
             case syntax.Truth(value):
                 return Test.plain(ALL if value else ~ALL)
-            case syntax.Name() | syntax.On() | syntax.Copies():
+            case syntax.Name() | syntax.Label() | syntax.On() | syntax.Induced() | syntax.Copies():
                 found = self._of_graph(node)
                 return found if isinstance(found, Test) else Test.plain(ALL, Faults(doubt=ALL))
             case syntax.Compare():
@@ -160,8 +195,8 @@ class Compiler(Emitter):
     def _for_lanes(self, node: Node, lanes: Word) -> Any:
         """A value that only those lanes will read. If it is costly, a block with none of them skips it."""
         # A number's denominator loses its factors on the way out of a branch, so plain loops are not worth one.
-        is_costly = has_loop(node) if node.kind == "test" else has_matrix_or_on(node)
-        if node in self.known or not is_costly:
+        is_dear = has_loop(node) if node.kind == "test" else is_costly(node)
+        if node in self.known or not is_dear:
             return self._value(node)
         before = Bookmark()
         with self.scope(), self.block.branch(lanes.any()):
@@ -197,7 +232,9 @@ class Compiler(Emitter):
             return reals.unknown()
 
     def _parameter(self, node: Node) -> Real:
-        if self.block.module.capacity is None and "without_vertex" not in self.block.module.changes:
+        if self.block.module.capacity is None and {"without_vertex", sets.INDUCED}.isdisjoint(
+            self.block.module.changes
+        ):
             return lookups.parameter(self.block, self.program.parameters.index(node))
         found = lookups.look_up(self.block, self.program, node, self.block.n, [])
         assert isinstance(found, Real)
@@ -207,18 +244,19 @@ class Compiler(Emitter):
         found = self.variables[name]
         return reals.whole(found, 0, MAX_ORDER - 1) if isinstance(found, Word) else found
 
-    def _of_graph(self, node: syntax.Name | syntax.On | syntax.Copies) -> Real | Test | None:
+    def _of_graph(self, node: _Indexed | syntax.Induced | syntax.Copies) -> Real | Test | None:
         """An invariant or an `on`, either of which may take vertices. None leaves it to the exact path."""
         if isinstance(node, syntax.Copies):
             return columns.read_copies(self.block, self.program, node, self.number)
+        if isinstance(node, syntax.Induced):
+            return sets.induced(self, node, lambda block, variables: self._in(block, node.body, variables))
         if is_on_named(node):
             return self._on_named(node)
         if isinstance(node, syntax.On) and node.graph not in DERIVED:
             return self._on_constructed(node) if can_construct(pattern_in(node)) else None
-        indices = node.indices if isinstance(node, syntax.Name) else node.arguments
         vertices, faults = [], SOUND
         found: Real | Test | None
-        for place, index in enumerate(indices):
+        for place, index in enumerate(_indices(node)):
             if isinstance(index, syntax.Variable):
                 vertices.append(self.vertex(index.name))
                 continue
@@ -231,6 +269,9 @@ class Compiler(Emitter):
         else:
             if isinstance(node, syntax.Name):
                 found = self._invariant(node, vertices)
+            elif isinstance(node, syntax.Label):
+                at = self.vertex(node.name), vertices[0]
+                found = Test.plain(choices.is_member(*at).to_lanes()) if node.is_test else choices.label(*at)
             else:
                 found = self._on_derived(node, vertices)
         return found and replace(found, faults=faults.then(found.faults))
@@ -251,9 +292,9 @@ class Compiler(Emitter):
             found = ties.with_own_spectrum(self.block, found, value)
         return replace(found, faults=faults.then(found.faults))
 
-    def _in(self, block: Block, body: Node) -> Any:
+    def _in(self, block: Block, body: Node, variables: dict[str, Word | Real] | None = None) -> Any:
         inner = Compiler(block, self.program)
-        inner.variables = dict(self.variables)
+        inner.variables = dict(variables or self.variables)
         return inner._value(body)
 
     def _on_constructed(self, node: syntax.On) -> Real | Test:
@@ -298,7 +339,7 @@ class Compiler(Emitter):
         self,
         loops: Sequence[syntax.Loop],
         body: Node,
-        result: Conjunction | Total,
+        result: Conjunction | Total | Product | Ranking,
         add: Callable[[Word, int], None],
         lanes: Word,
         most_terms: int = 1,
@@ -324,11 +365,19 @@ class Compiler(Emitter):
                 self._loops(loops[1:], body, result, add, lanes, most_terms * most)
 
 
-def _for_each_vertex(node: syntax.Name | syntax.On, place: int, name: str) -> Node:
+def _indices(node: _Indexed) -> tuple[Node, ...]:
+    if isinstance(node, syntax.Label):
+        return (node.vertex,)
+    return node.indices if isinstance(node, syntax.Name) else node.arguments
+
+
+def _for_each_vertex(node: _Indexed, place: int, name: str) -> Node:
     """The node as a loop over all vertices, which picks the one that is its index at that place."""
     field = "indices" if isinstance(node, syntax.Name) else "arguments"
-    indices, vertex = list(getattr(node, field)), syntax.Variable(name)
+    indices, vertex = list(_indices(node)), syntax.Variable(name)
     picks = syntax.Loop((name,), syntax.Vertices(), syntax.Compare("==", vertex, indices[place]))
     indices[place] = vertex
-    changed: dict[str, Any] = {field: tuple(indices)}
+    changed: dict[str, Any] = (
+        {"vertex": vertex} if isinstance(node, syntax.Label) else {field: tuple(indices)}
+    )
     return syntax.Aggregate("all" if node.kind == "test" else "max", (picks,), replace(node, **changed))

@@ -7,8 +7,9 @@ from contextlib import contextmanager
 from typing import Any
 
 from searcher.evaluation.screen.program import Program
-from searcher.formula.syntax import Node
+from searcher.formula.syntax import Node, Ranked
 from searcher.kernels.block import Block
+from searcher.kernels.lists import Ranking
 from searcher.kernels.reals import Real, Test
 from searcher.native.values import Word
 
@@ -21,7 +22,7 @@ class Emitter(ABC):
         self.known: ChainMap[Node, Any] = ChainMap()
         """The values emitted so far that the current point can see."""
         self.variables: dict[str, Word | Real] = {}
-        """A vertex is an integer, the same in every lane."""
+        """A vertex is an integer, the same in every lane. So is the address of a set or a labelling."""
 
     @contextmanager
     def scope(self) -> Iterator[None]:
@@ -51,6 +52,9 @@ class Emitter(ABC):
     @abstractmethod
     def hoist(self, node: Node, wanted: Callable[[Node], bool]) -> None:
         """Emit now the largest `wanted` parts of the node that need no further loop variable."""
+
+    @abstractmethod
+    def ranking(self, node: Ranked) -> Ranking: ...
 
     @abstractmethod
     def _emit(self, node: Node) -> Real | Test: ...

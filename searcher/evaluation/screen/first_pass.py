@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from searcher.evaluation.question import Question
-from searcher.evaluation.screen.program import Program, has_matrix_or_on, probed_eigenvalue
+from searcher.evaluation.screen.program import COSTLY, Program, is_costly, probed_eigenvalue
 from searcher.evaluation.symmetry import symmetry
-from searcher.formula import syntax
 from searcher.formula.syntax import Node
 from searcher.kernels import unrolled
 from searcher.kernels.frame import TALLY_SIZE, Code, Slot, new_workspace
@@ -38,12 +37,10 @@ def _may_gain(question: Question) -> bool:
     probed = probed_eigenvalue(question)
 
     def is_light(node: Node) -> bool:
-        return node == probed or (
-            not isinstance(node, syntax.Matrix | syntax.On) and all(map(is_light, node.children()))
-        )
+        return node == probed or (not isinstance(node, COSTLY) and all(map(is_light, node.children())))
 
     if probed and (
-        any(map(has_matrix_or_on, (probed.matrix.entry, probed.rank)))
+        any(map(is_costly, (probed.matrix.entry, probed.rank)))
         or _length(probed.matrix) > _LONGEST_ENTRY
         or symmetry(probed.matrix) == "unknown"
     ):
@@ -52,8 +49,8 @@ def _may_gain(question: Question) -> bool:
         not question.group
         and not question.plugins
         and is_light(question.statement)
-        and not (question.hypothesis and has_matrix_or_on(question.hypothesis))
-        and not (question.equality and has_matrix_or_on(question.equality))
+        and not (question.hypothesis and is_costly(question.hypothesis))
+        and not (question.equality and is_costly(question.equality))
         and sum(map(_length, question.formulas)) <= _LONGEST_FORMULA
     )
 

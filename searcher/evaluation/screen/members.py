@@ -5,13 +5,15 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
 from typing import NamedTuple, assert_never
 
-from searcher.evaluation.screen import matrices
+from searcher.evaluation.screen import matrices, sets
 from searcher.evaluation.screen.emitter import Emitter
 from searcher.formula import syntax
 from searcher.kernels import structure
 from searcher.kernels.block import Block
+from searcher.kernels.choices import MOST_ROUNDS
 from searcher.kernels.frame import MAX_ORDER
 from searcher.kernels.functions import to_whole
+from searcher.kernels.lists import Ranking
 from searcher.kernels.reals import SOUND, Faults, Real, choose, number, whole
 from searcher.native.flow import Variable, loop, repeat_while
 from searcher.native.values import ALL, FLOAT, Word, intrinsic
@@ -30,10 +32,16 @@ class Members(NamedTuple):
     faults: Faults = SOUND
 
 
-_Screened = syntax.VertexDomain | syntax.Range | syntax.Items | syntax.Matrix
+_Screened = (
+    syntax.VertexDomain | syntax.Range | syntax.Items | syntax.Matrix | syntax.Ranked | syntax.SearchDomain
+)
 
 
 def can_run(over: syntax.Loop) -> bool:
+    if isinstance(over.domain, syntax.SearchDomain):
+        return sets.can_list(over.domain)
+    if isinstance(over.domain, syntax.Ranked):
+        return all(map(can_run, over.domain.loops))
     return isinstance(over.domain, _Screened)
 
 
@@ -48,6 +56,11 @@ def members(compiler: Emitter, domain: syntax.Domain) -> Members:
         case syntax.Matrix():
             spectrum = matrices.spectrum(compiler, domain)
             return Members(_counting(block.n, lambda k: ((spectrum.at(k),), ALL)), MAX_ORDER, spectrum.faults)
+        case syntax.Ranked():
+            return _ranked(compiler.ranking(domain))
+        case syntax.Subsets() | syntax.Labellings():
+            listing, faults = sets.listing(compiler, domain)
+            return Members(listing.rounds, MOST_ROUNDS, faults.plus(doubt=listing.faults.doubt))
         case syntax.Neighbours():
             assert isinstance(domain.centre, syntax.Variable)  # any other is written out
             centre, adjacent = compiler.vertex(domain.centre.name), structure.adjacency(block)
@@ -76,6 +89,15 @@ def _counting(
 def _edges(block: Block) -> Iterator[Round]:
     with structure.each_edge(block) as (i, j, present):
         yield (i, j), present
+
+
+def _ranked(ranking: Ranking) -> Members:
+    @contextmanager
+    def rounds(lanes: Word) -> Iterator[Round]:
+        with ranking.each_place(lanes) as (place, filled):
+            yield (ranking.at(place),), filled
+
+    return Members(rounds, MAX_ORDER**2, ranking.faults.get())
 
 
 def _items(values: list[Real]) -> Members:

@@ -19,6 +19,9 @@ from searcher.kernels.constructed import fixed_parts
 _CONSTANTS = {name for name, each in INVARIANTS.items() if each.is_constant}
 _LONGEST_PART = 120  # nodes
 
+COSTLY = syntax.Entries | syntax.On | syntax.Induced | syntax.SearchDomain | syntax.Ranked
+"""The forms that take far longer than a loop over the edges."""
+
 Column = str | syntax.Copies
 """What is counted outside the kernel: a name, or the copies of a graph."""
 
@@ -33,8 +36,8 @@ def has_loop(node: Node) -> bool:
     return node.reach > syntax.Reads.NAMES or any(isinstance(part, syntax.Binder) for part in node.walk())
 
 
-def has_matrix_or_on(node: Node) -> bool:
-    return any(isinstance(part, syntax.Matrix | syntax.On) for part in node.walk())
+def is_costly(node: Node) -> bool:
+    return any(isinstance(part, COSTLY) for part in node.walk())
 
 
 def pattern_in(node: syntax.On) -> Pattern:
@@ -45,16 +48,22 @@ def is_on_named(node: Node) -> TypeGuard[syntax.On]:
     return isinstance(node, syntax.On) and not pattern_in(node).reads_this
 
 
+def _is_on_derived(node: Node) -> TypeGuard[syntax.On | syntax.Induced]:
+    return isinstance(node, syntax.On | syntax.Induced) and not is_on_named(node)
+
+
 def read_here(node: Node) -> Iterable[Node]:
     """The children that are sure to be read on the node's own graph."""
     if isinstance(node, syntax.On):
         return node.arguments
+    if isinstance(node, syntax.Induced):
+        return (node.vertices,)
     return node.children() if node.reads < syntax.Reads.ANYTHING else ()
 
 
 def _emitted_children(node: Node) -> Iterable[Node]:
     """The exact path takes the body of an `on` with a named graph."""
-    return node.children() if isinstance(node, syntax.On) and not is_on_named(node) else read_here(node)
+    return node.children() if _is_on_derived(node) else read_here(node)
 
 
 def _emitted(node: Node) -> Iterator[Node]:
@@ -71,7 +80,7 @@ def _columns(node: Node, derived: bool = False) -> Iterator[tuple[Column, bool]]
         yield node.name, derived and not node.name.startswith(LETTER)
     for child in read_here(node):
         yield from _columns(child, derived)
-    if isinstance(node, syntax.On) and not is_on_named(node):
+    if _is_on_derived(node):
         yield from _columns(node.body, True)
 
 
@@ -149,7 +158,7 @@ def _spectral(node: Node) -> Iterator[Node]:
 def probed_eigenvalue(question: Question) -> syntax.Eigenvalue | None:
     """The statement's only eigenvalue, if there is one. One count near its threshold settles most graphs."""
     if any(
-        isinstance(node, syntax.On) and not is_on_named(node) and node.free
+        (_is_on_derived(node) and node.free) or isinstance(node, syntax.SearchDomain)
         for node in question.statement.walk()
     ):
         return None  # the secant would go through the other graphs twice more

@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from searcher.evaluation.induced import in_place, or_null_graph
 from searcher.formula import syntax
 from searcher.formula.parser import parse
 from searcher.formula.rewrite import Macro, expand
@@ -13,7 +14,7 @@ from searcher.invariants import INVARIANTS, SIGNATURES, SPECTRA
 
 def written_out(node: Node) -> Node:
     """With no name that a formula defines, and in standard letters."""
-    return relettered(_tidied(_expanded(normalised(relettered(node), SPECTRA))))
+    return relettered(_tidied(_expanded(normalised(relettered(_with_null_graphs(node)), SPECTRA))))
 
 
 @cache
@@ -29,6 +30,17 @@ def on_trees(node: Node) -> Node:
     if isinstance(node, syntax.Name) and (definition := INVARIANTS.get(node.name)) and definition.on_trees:
         return expand(node, {node.name: _defined_as(definition.on_trees, definition.indices)})
     return node
+
+
+def _with_null_graphs(node: Node) -> Node:
+    """A kernel has no graph without vertices. Nor does it make a subgraph that the formula can do without."""
+    if not isinstance(node, syntax.Induced):
+        return map_children(node, _with_null_graphs)
+    simpler = in_place(node)
+    if simpler and not any(isinstance(part, syntax.Induced) for part in simpler.walk()):
+        return simpler
+    inner = map_children(node, _with_null_graphs)
+    return or_null_graph(inner, inner)
 
 
 def _expanded(node: Node) -> Node:

@@ -24,6 +24,7 @@ NUMBERS_OF_B = [
     "max(rho[i,j]*remoteness[j] for i, j in E)",
 ]
 OTHER_NUMBERS = [
+    "floor(log2(m)) + log2(n/3)",
     "n + 7*m + 11^2*min_degree + 11^3*max_degree + 11^4*leaves + 11^5*triangles",
     "matching + 10*independence + 100*clique + 1000*chromatic + 10^4*domination",
     "connected + 2*tree + 4*bipartite + 8*regular + 16*sum(adjacent[i,j]*i for i in V for j in V)",
