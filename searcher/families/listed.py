@@ -22,6 +22,10 @@ class Listed(Family):
     def name(self) -> str:
         return self.label or f"the {len(self.graphs):,} listed graph{'s' * (len(self.graphs) != 1)}"
 
+    @property
+    def only_connected(self) -> bool:
+        return False
+
     @cached_property
     def _members(self) -> Source:
         return _ListedSource(self.base, Bounds(), graphs=self.graphs)

@@ -82,6 +82,7 @@ FALSE = {
     "setting": ("letters", {f"{WITNESS}.setting": {"p": "9", "q": "1"}}),
     "set-of-h": ("set", {"refutation.failing_h": "0 < h < 2"}),
     "value-of-h": ("set", {f"{WITNESS}.h": "2"}),
+    "not-at-every-h": ("set", {WITNESS: {"pattern": "path:n", "setting": {"n": "4"}}}),
     "h-of-its-own": ("set", {"h": "1", "refutation.failing_h": None}),
 }
 
@@ -122,6 +123,7 @@ def test_it_says_what_an_altered_certificate_shows():
         ("trees", {"h": "2"}, {}, "h = 1"),
         ("graph", {}, {}, ""),
         ("graph", {}, {"hypothesis": "n > 5"}, "another hypothesis"),
+        ("graph", {"family": ["Ds_"], "proof": None}, {"family": "connected"}, "another hypothesis"),
         ("graph", {"h": "2"}, {}, "h = 1 only"),
     ],
 )
@@ -154,13 +156,13 @@ def test_damage_gives_no_traceback(kind):
 @pytest.mark.parametrize(
     ("claim", "bound", "first", "is_proof"),
     [
-        ("m <= n^2", "n - 1", 1, True),
-        ("m <= n^2", "n - 2", 1, False),
-        ("m <= 100", "n - 1", 1, False),
-        ("m >= n - 2", "n - 1", 1, True),
-        ("m >= 100", "n - 1", 1, False),
-        ("m < n - 1", "n - 1", 1, False),
-        ("m >= 3", "n - 1", 4, False),
+        ("m <= n^2", "n-1", 1, True),
+        ("m <= n^2", "n-2", 1, False),
+        ("m <= 100", "n-1", 1, False),
+        ("m >= n-2", "n-1", 1, True),
+        ("m >= 100", "n-1", 1, False),
+        ("m < n-1", "n-1", 1, False),
+        ("m >= 3", "n-1", 4, False),
         ("leaves <= 2", "leaves", 1, False),
     ],
 )

@@ -57,6 +57,9 @@ def test_every_command_prints_what_it_did(tmp_path, monkeypatch):
 
 
 if __name__ == "__main__":
+    import searcher.verbs.guess
+
+    searcher.verbs.guess.PROOF_SECONDS = 0  # as in conftest.py
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         os.environ["SEARCHER_DB"] = "store.sqlite"
         PINNED.write_text("".join(transcript(commands())), "utf-8")

@@ -96,6 +96,13 @@ def test_every_h_gives_the_exact_set_and_a_value_in_it():
     assert prove("cycle:5", None, "trace < n", h="h").status == "proved"
 
 
+@pytest.mark.slow
+def test_a_long_list_of_graphs_is_swept_whole():
+    graphs = [graph for graph in nx.graph_atlas_g()[1:] if len(graph) < 7 or nx.is_connected(graph)]
+    assert prove(graphs, None, "connected == (omega > 0)").reason == "each of the 1,061 members was decided"
+    assert prove([*graphs, nx.empty_graph(8)], None, "connected or n < 8").n == 8
+
+
 def test_what_no_proof_can_read_is_open():
     twice = searcher.Invariant("twice", lambda graph, b: 2 * len(graph))
     assert "numbering" in prove("trees", "2..4", "d[0] >= 1").reason

@@ -108,6 +108,8 @@ def _check_member(goal: Goal, shape: Family, point: dict[str, int]) -> Failure:
     try:
         if cases.examine(region).verdict != "violated":
             raise ProofError("the member is no counterexample")
+        if goal.every_h and not cases.examine(region).evaluator:  # it was seen to fail for some h only
+            raise ProofError("so small a counterexample for every h is given as a graph")
         n = _order(cases, region, point)
         if is_own:
             is_member = True
