@@ -1,5 +1,6 @@
 """The typed results of checks and sweeps, and of questions put to the store."""
 
+import re
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, Self
@@ -70,6 +71,14 @@ class CheckResult(Answered):
     """Why it is undefined or undecided."""
 
 
+def _labelled(value: int | str, graph: Graph) -> object:
+    """A vertex, or a set of them, by the graph's own labels."""
+    if isinstance(value, int):
+        return graph.vertex_labels[value]
+    is_set = value.startswith("{")
+    return re.sub(r"\d+", lambda vertex: str(graph.vertex_labels[int(vertex[0])]), value) if is_set else value
+
+
 def spell_out(claim: Posed, graph: Graph, answer: Answer) -> CheckResult:
     def value(number: Number | None) -> Value | None:
         return None if number is None else Value(number)
@@ -84,7 +93,7 @@ def spell_out(claim: Posed, graph: Graph, answer: Answer) -> CheckResult:
         slack=value(answer.value),
         larger=value(instance.larger) if instance else None,
         smaller=value(instance.smaller) if instance else None,
-        at={name: graph.vertex_labels[v] if isinstance(v, int) else v for name, v in answer.at},
+        at={name: _labelled(v, graph) for name, v in answer.at},
         equality_mismatch=answer.mismatch,
         status=claim.status,
         reason=answer.reason,

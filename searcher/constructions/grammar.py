@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from difflib import get_close_matches
 
 from searcher.constructions.sizes import Size
 from searcher.constructions.table import CONSTRUCTIONS, Construction
@@ -10,6 +9,7 @@ from searcher.constructions.terms import CASES, THIS, Pattern, Run
 from searcher.errors import InputError
 from searcher.graphs import graph6
 from searcher.graphs.graph import MAX_ORDER, Graph
+from searcher.spelling import meant_by
 
 _WORD_AND_COLON = re.compile(r"\s*[A-Za-z][A-Za-z_-]+\s*:(?![\\/])")
 _OPERATION = re.compile(r"\s*([A-Za-z][A-Za-z_-]+)\s*\((.*)", re.DOTALL)
@@ -111,8 +111,8 @@ def is_well_formed(entry: Construction, parts: int, runs: Sequence[Run]) -> bool
 
 def _entry(typed: str, what: str) -> Construction:
     if (word := _word(typed)) not in CONSTRUCTIONS:
-        close = get_close_matches(word[:40], CONSTRUCTIONS, n=1)
-        hint = f"did you mean {close[0]}?" if close else f"the names are {', '.join(CONSTRUCTIONS)}"
+        close = meant_by(word, CONSTRUCTIONS)
+        hint = f"did you mean {close}?" if close else f"the names are {', '.join(CONSTRUCTIONS)}"
         raise InputError(f"no {what} is named {typed.strip()[:40]!r}: {hint}")
     return CONSTRUCTIONS[word]
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from difflib import get_close_matches
 
 from searcher.constructions import NAMED
 from searcher.constructions.grammar import looks_named, parse_pattern, split_family
@@ -18,6 +17,7 @@ from searcher.families.tree_source import TREE_FAMILIES, TreeSource
 from searcher.families.trees.branches import Stems
 from searcher.graphs.batch import MAX_PARENTS_ORDER, Batch, Encoding
 from searcher.graphs.graph import Graph
+from searcher.spelling import meant_by
 
 __all__ = ["FAMILY_NAMES", "Family", "parse_family", "parse_orders"]
 
@@ -235,8 +235,8 @@ def _known_name(word: str) -> str:
         return _SPELLINGS[word]
     if word.removesuffix("s") in NAMED:
         raise InputError(f"give {word} its sizes in n or in free letters, as in broom:n-2,2 or kite:k,n-k")
-    close = get_close_matches(word[:40], FAMILY_NAMES, n=1)
-    hint = f"did you mean {close[0]}?" if close else f"the families are {', '.join(FAMILY_NAMES)}"
+    close = meant_by(word, FAMILY_NAMES)
+    hint = f"did you mean {close}?" if close else f"the families are {', '.join(FAMILY_NAMES)}"
     raise InputError(f"unknown family {word[:40]!r}: {hint}")
 
 

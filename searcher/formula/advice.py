@@ -1,7 +1,8 @@
 """What to tell someone whose formula has a name that we do not know."""
 
-import difflib
 from collections.abc import Collection
+
+from searcher.spelling import meant_by
 
 _SYMBOLS = {
     "independence": "alpha α independence_number stability",
@@ -36,7 +37,14 @@ _SYMBOLS = {
     "diameter": "diam",
     "radius": "rad",
     "log": "ln",
-    "sum": "len",
+    "m == n - components": "forest acyclic",
+    "centre": "center",
+    "permanent": "per",
+    "det": "determinant",
+    "binomial": "binom comb choose",
+    "prod": "product",
+    "ranked": "sorted",
+    "subsets": "powerset",
 }
 _SYNONYMS = {symbol: name for name, symbols in _SYMBOLS.items() for symbol in symbols.split()}
 _AMBIGUOUS = {
@@ -66,6 +74,6 @@ def unknown_name(name: str, known: Collection[str]) -> str:
         meant = _CAPITALS_AND_LETTERS.get(name) or (name.lower() in known and name.lower()) or None
         loop = f"a vertex needs a loop, as in all(… for {name} in V)"
         return f"unknown name {name}: " + (f"did you mean {meant}? If not, {loop}" if meant else loop)
-    meant = meant or next(iter(difflib.get_close_matches(name, known, 1, 0.7)), None)
+    meant = meant or meant_by(name.removesuffix("_number"), known)
     advice = f"did you mean {meant}?" if meant else "`searcher conjectures --names` lists the names"
     return f"unknown name {name[:40]}: {advice}"

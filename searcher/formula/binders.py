@@ -1,7 +1,6 @@
 """Parsing the forms that bind variables or change the graph: loops, `in`, `eig` and `on`."""
 
 import ast
-import difflib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
@@ -42,6 +41,7 @@ from searcher.formula.syntax import (
     Vertices,
 )
 from searcher.formula.variables import fresh
+from searcher.spelling import meant_by
 
 _ZERO, _ONE = Constant(Fraction(0)), Constant(Fraction(1))
 EIG_USAGE = "eig(ENTRY for i in V for j in V)"
@@ -107,6 +107,8 @@ def length(reader: Reader, call: ast.Call) -> Node:
             return Aggregate("sum", (Loop((".each",), domain),), _ONE)
         case [written] if found := _instances(reader, written, lambda body: _counted(reader, body)):
             return Aggregate("sum", found[0], _ONE)
+        case [ast.Name() as written] if not _is_known(reader, written):
+            reader.read(written)  # which has advice on the name
     raise reader.error(call, "len takes one set or list, as in len(N[i]) or len({i for i in V if d[i] == 1})")
 
 
@@ -362,7 +364,7 @@ def _entry(reader: Reader, at: ast.expr, word: str) -> Construction:
     if word == "induced":
         raise reader.error(at, "induced(G, S) stands alone: write on(induced(G, S), on(line(G), …))")
     if word not in entries:
-        close = difflib.get_close_matches(word[:40], entries, 1)
-        advice = f"did you mean {close[0]}?" if close else f"the graphs are G, {', '.join(entries)}"
+        close = meant_by(word, entries)
+        advice = f"did you mean {close}?" if close else f"the graphs are G, {', '.join(entries)}"
         raise reader.error(at, f"no graph is named {word[:40]}: {advice}")
     return entries[word]

@@ -184,6 +184,8 @@ def _vertex_set(reader: Reader, node: ast.expr) -> VertexSet:
             listed = [reader.vertex(item) for item in items]
             return by_rule(lambda v: any_of([Compare("==", v, item) for item in listed]), *listed)
         case _ if not is_set(reader, node):
+            if isinstance(node, ast.Name) and node.id not in {"E", *reader.scope, *reader.signatures}:
+                reader.read(node)  # which has advice on the name
             advice = ": for sets of edges, work on(line(G), …)" if ast.unparse(node) == "E" else ""
             raise reader.error(node, "a set of vertices is needed here" + (advice or ", such as V or N[i]"))
         case ast.Name(id=name) if name in reader.scope:

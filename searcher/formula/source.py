@@ -99,7 +99,7 @@ class Source:
         """Names that Python's parser would not pass on to ours."""
         for found in _SYMBOL.finditer(self.python):
             plain = unicodedata.normalize("NFKC", found[0])
-            if meant := synonym(plain) or synonym(plain[0]):
+            if meant := synonym(plain) or (plain[0] == "λ" and synonym("λ")):
                 raise self.error(found.start(), f"unknown name {found[0][:40]}: did you mean {meant}?")
 
     def _check_characters(self) -> None:

@@ -26,6 +26,7 @@ from searcher.presenting.document import (
     shortened,
 )
 from searcher.presenting.drawing import graph_svg
+from searcher.presenting.drawing.marking import marking
 from searcher.presenting.markup import Markup, join, tag
 
 LARGEST_DRAWN = 200
@@ -131,12 +132,14 @@ def _thumbnail(row: Row) -> Markup | None:
 
 def _card(exhibit: Exhibit) -> Markup:
     graph = graph6.decode(exhibit.graph6)
+    marked = marking(exhibit.at, graph.n)
     picture = (
-        Markup(graph_svg(graph, exhibit.h, 170))
+        Markup(graph_svg(graph, exhibit.h, 170, marked))
         if graph.n <= LARGEST_DRAWN
         else tag("p.aside", "Too large to draw.")
     )
     title, *lines = filter(None, [recognise(graph), f"n = {graph.n}, m = {graph.m}", *exhibit.remarks])
+    lines += [marked.key] if marked else []
     caption = [tag("b", title), *(tag("span", line) for line in lines), _cell(exhibit.graph6, True)]
     return tag("figure.card", picture, tag("figcaption", *caption))
 

@@ -4,7 +4,7 @@ A document is an iterable of parts. A plain string is a line of prose, and an em
 """
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Literal, NamedTuple, Self
@@ -123,6 +123,8 @@ class Exhibit:
     remarks: Sequence[str]
     section: Hashable = None
     """When there are too many for one picture, each section keeps its first few."""
+    at: Mapping[str, object] = field(default_factory=dict)
+    """Loop variables. A set or a labelling among them colours the vertices."""
 
 
 @dataclass(frozen=True)

@@ -35,13 +35,13 @@ def example_exhibit(example: Example, with_question: bool = False) -> Exhibit:
     remarks += [f"at {cell_text(example.at)}"] * bool(example.at)
     remarks += [example.reason] * bool(example.reason) + [f"h = {example.h}"] * (example.h != 1)
     remarks += [example.conjecture] * with_question
-    return Exhibit(example.graph6, example.h, remarks, (example.conjecture, example.n))
+    return Exhibit(example.graph6, example.h, remarks, (example.conjecture, example.n), example.at)
 
 
 def hunted_exhibit(check: CheckResult, h: Fraction, with_question: bool = False) -> Exhibit:
     standing = "counterexample" if check.verdict == "violated" else f"closest found ({check.verdict})"
     remarks = [standing, *brief("slack", check.slack), *[check.conjecture] * with_question]
-    return Exhibit(check.graph6, h, remarks, check.conjecture)
+    return Exhibit(check.graph6, h, remarks, check.conjecture, check.at)
 
 
 def optimum_exhibit(graph6: str, value: Value, is_proved: bool, h: Fraction) -> Exhibit:

@@ -1,6 +1,5 @@
 """The conjectures known to a run, and the questions that they and typed formulas become."""
 
-import difflib
 import os
 import re
 from collections.abc import Iterable, Sequence
@@ -16,6 +15,7 @@ from searcher.registry import loading
 from searcher.registry.entries import Conjecture, Invariant, Status
 from searcher.registry.reserved import RESERVED_ENTRIES
 from searcher.registry.vocabulary import Vocabulary
+from searcher.spelling import meant_by
 
 Plugin = str | os.PathLike[str] | Conjecture | Invariant
 
@@ -130,8 +130,8 @@ class Registry:
         if named or members:
             return named or members
         groups = {entry.group for entry in self.conjectures.values() if entry.group}
-        close = difflib.get_close_matches(name, [*self.conjectures, *groups], 1)
-        advice = f"did you mean {close[0]}?" if close else "`searcher conjectures` lists them"
+        close = meant_by(name, [*self.conjectures, *groups])
+        advice = f"did you mean {close}?" if close else "`searcher conjectures` lists them"
         if not _NAME.fullmatch(name):
             advice = "a formula goes after --claim"
         raise InputError(f"there is no conjecture named {name[:80]!r}: {advice}")

@@ -72,3 +72,14 @@ def test_users_text_stays_text(tmp_path, suffix):
     if suffix == ".tex" and shutil.which("pdflatex"):
         done = subprocess.run(["pdflatex", "-halt-on-error", "a.tex"], cwd=tmp_path, capture_output=True)
         assert b"(1 page" in done.stdout
+
+
+def test_a_set_or_a_labelling_colours_the_vertices(tmp_path):
+    from searcher.presenting.document import Exhibit
+    from searcher.presenting.drawing import draw_gallery
+
+    exhibits = [Exhibit("Bw", 1, [], at=at) for at in ({"S": "{0, 2}"}, {"i": 1, "f": "[0, 2, 1]"})]
+    draw_gallery(tmp_path / "both.svg", "", exhibits)
+    picture = (tmp_path / "both.svg").read_text("utf-8")
+    assert "S is blue" in picture and "f: 0 white, 1 blue, 2 orange" in picture
+    assert (picture.count("fill: #1f6fc4"), picture.count("fill: #f28e2b")) == (3, 1)

@@ -11,6 +11,7 @@ from searcher.graphs.graph import Graph
 from searcher.presenting.document import Exhibit
 from searcher.presenting.drawing import inline, tikz
 from searcher.presenting.drawing.gallery import Gallery
+from searcher.presenting.drawing.marking import Marking
 from searcher.presenting.drawing.scene import compose
 from searcher.presenting.drawing.sketch import Sketch
 from searcher.presenting.output import checked_output, write_output
@@ -61,6 +62,8 @@ def draw_gallery(
     return gallery.omissions
 
 
-def graph_svg(graph: Graph, h: Fraction | None = Fraction(1), size: int = 220) -> str:
+def graph_svg(
+    graph: Graph, h: Fraction | None = Fraction(1), size: int = 220, marked: Marking | None = None
+) -> str:
     """The graph alone as an <svg> element, `size` pixels wide. It has no ids, so a page may hold many."""
-    return inline.element(Sketch.of(graph, h), size)
+    return inline.element(Sketch.of(graph, h, marked), size)

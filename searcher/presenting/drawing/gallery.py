@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from searcher.graphs import graph6
 from searcher.graphs.graph import Graph
 from searcher.presenting.document import Exhibit
 from searcher.presenting.drawing.lettering import wrapped
+from searcher.presenting.drawing.marking import marking
 from searcher.presenting.drawing.scene import MAX_ORDER
 from searcher.presenting.drawing.sketch import Sketch
 
@@ -82,7 +82,7 @@ class Gallery:
 
     def _row(self, exhibits: Sequence[Exhibit]) -> None:
         graphs = [graph6.decode(exhibit.graph6) for exhibit in exhibits]
-        sketches = [self._sketch(graph, exhibit.h) for graph, exhibit in zip(graphs, exhibits, strict=True)]
+        sketches = [self._sketch(graph, exhibit) for graph, exhibit in zip(graphs, exhibits, strict=True)]
         tall = _SIDE * max(
             float(np.ptp(one.points[:, 1])) + 2 * one.radius if one else 0.1 for one in sketches
         )
@@ -95,15 +95,16 @@ class Gallery:
                 self.texts.append(Text(middle, -top - tall / 2, "too large to draw here"))
             short = exhibit.graph6 if len(exhibit.graph6) <= _LONGEST_CODE else "no name"
             caption = [(line, True) for line in wrapped(recognise(graph) or short, _CAPTION_WIDTH, 5, True)]
-            for remark in (f"n = {graph.n}, m = {graph.m}", *exhibit.remarks):
+            key = [marked.key] if (marked := marking(exhibit.at, graph.n)) else []
+            for remark in (f"n = {graph.n}, m = {graph.m}", *exhibit.remarks, *key):
                 caption += [(line, False) for line in wrapped(remark, _CAPTION_WIDTH, 2)]
             self.height = max(self.height, self._write(caption, middle, top + tall + _GAP / 3))
 
-    def _sketch(self, graph: Graph, h: Fraction) -> Sketch | None:
+    def _sketch(self, graph: Graph, exhibit: Exhibit) -> Sketch | None:
         if graph.n > MAX_ORDER or graph.n + graph.m > self._parts_left:
             return None
         self._parts_left -= graph.n + graph.m
-        return Sketch.of(graph, h)
+        return Sketch.of(graph, exhibit.h, marking(exhibit.at, graph.n))
 
 
 def _chosen(exhibits: Sequence[Exhibit]) -> list[Exhibit]:

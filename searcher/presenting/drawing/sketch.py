@@ -7,6 +7,7 @@ import numpy as np
 
 from searcher.graphs.graph import Graph
 from searcher.presenting.drawing.layout import Points, layout, radius_for
+from searcher.presenting.drawing.marking import Marking
 from searcher.presenting.drawing.scene import Scene, compose
 
 _PLAIN = "5dbfae"
@@ -32,14 +33,13 @@ class Sketch:
         return segments
 
     @classmethod
-    def of(cls, graph: Graph, h: Fraction | None) -> "Sketch":
-        """With h, the vertices are coloured by b_ii, and a pair that attains ω is ringed."""
-        if h is not None and graph.n <= _MOST_COLOURED:
+    def of(cls, graph: Graph, h: Fraction | None, marked: Marking | None = None) -> "Sketch":
+        """With h and no marking, the vertices are coloured by b_ii, and a pair that attains ω is ringed."""
+        if h is not None and not marked and graph.n <= _MOST_COLOURED:
             return cls.from_scene(compose(graph, h))
         points = layout(graph)
-        return cls(
-            graph, points, radius_for(graph, points), [_PLAIN] * graph.n, [], f"n = {graph.n}, m = {graph.m}"
-        )
+        fills, title = marked or ([_PLAIN] * graph.n, f"n = {graph.n}, m = {graph.m}")
+        return cls(graph, points, radius_for(graph, points), fills, [], title)
 
     @classmethod
     def from_scene(cls, scene: Scene) -> "Sketch":

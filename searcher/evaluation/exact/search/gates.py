@@ -172,6 +172,10 @@ class Circuit:
         key = gate.kind, gate.start, frozenset(gate.tables.items()), gate.children
         return self._made.setdefault(key, gate)
 
+    def in_order(self, gates: frozenset[Gate]) -> list[Gate]:
+        """That of their making, so that every process finds the same labelling."""
+        return [gate for gate in self._made.values() if gate in gates]
+
     def gate(self, value: Linear, kind: Kind = "sum") -> Gate:
         """For the value times its denominator."""
         value = value.times(value.denominator)

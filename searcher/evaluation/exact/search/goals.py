@@ -141,7 +141,7 @@ class _Solving:
 
     def _observed(self, *values: Value) -> list[Gate] | None:
         inputs = self._ground.inputs(*values)
-        return None if inputs is None else [*inputs]
+        return None if inputs is None else self._ground.circuit.in_order(inputs)
 
     def _told_apart(self, passes: Value, value: Value) -> Weighted:
         return self._classes(may(passes), self._observed(value, *[passes] * isinstance(passes, Opaque)))
