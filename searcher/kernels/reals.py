@@ -124,7 +124,8 @@ class Real:
             low, high = self.low * other.low, self.high * other.high
         else:
             low, high = _hull([x * y for x in _ends(self) for y in _ends(other)])
-        return rounded(low, high, *bounds, self.ratio and other.ratio and self.ratio * other.ratio, faults)
+        finish = rounded if self.is_whole or other.is_whole else _watched
+        return finish(low, high, *bounds, self.ratio and other.ratio and self.ratio * other.ratio, faults)
 
     def __truediv__(self, other: Real) -> Real:
         sign = signs(other, number(0))
@@ -139,7 +140,8 @@ class Real:
         size = self.size if other.is_whole or other.least >= 1 else 2 * LARGEST
         negative = NONE if other.least >= 0 else other.high < 0
         ratio = self.ratio and other.ratio and self.ratio.over(other.ratio, negative, other.magnitude)
-        return rounded(low, high, 0 if positive else -size, size, ratio, faults)
+        finish = rounded if other.is_whole else _watched
+        return finish(low, high, 0 if positive else -size, size, ratio, faults)
 
 
 def _ends(value: Real) -> list[Word]:
@@ -171,6 +173,11 @@ def rounded(low: Word, high: Word, least: int, most: int, ratio: Ratio | None, f
     if max(-least, most) > LARGEST:
         faults = faults.plus(doubt=~((low >= -float(LARGEST)) & (high <= float(LARGEST))))
     return Real(low, high, _clamp(least), _clamp(most), ratio, faults)
+
+
+def _watched(low: Word, high: Word, least: int, most: int, ratio: Ratio | None, faults: Faults) -> Real:
+    """For a product or quotient of intervals. Wide ones can overflow, however small the true value must be."""
+    return replace(rounded(low, high, least, 2 * LARGEST, ratio, faults), most=_clamp(most))
 
 
 def _clamp(bound: int) -> int:

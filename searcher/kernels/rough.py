@@ -103,6 +103,10 @@ class Arithmetic:
             self.require((low >= -float(LARGEST)) & (high <= float(LARGEST)))
         return Rough(low, high, max(-LARGEST, min(least, LARGEST)), max(-LARGEST, min(most, LARGEST)))
 
+    def _watched(self, low: Word, high: Word, least: int, most: int) -> Rough:
+        """For a product or quotient of intervals. Wide ones can overflow, however small the true value must be."""
+        return self.rounded(low, high, least, 2 * LARGEST)._replace(most=max(-LARGEST, min(most, LARGEST)))
+
     def narrowed(self, value: Real) -> Rough:
         self.require(~(value.faults.undefined | value.faults.doubt))
         return self.rounded(
@@ -124,14 +128,17 @@ class Arithmetic:
             low, high = left.low * right.low, left.high * right.high
         else:
             low, high = _hull([x * y for x in _ends(left) for y in _ends(right)])
+        if not (left.is_whole or right.is_whole):
+            return self._watched(low, high, min(corners), max(corners))
         return self.rounded(low, high, min(corners), max(corners), left.is_whole and right.is_whole)
 
     def divide(self, left: Rough, right: Rough) -> Rough:
         self.require((right.low > 0) | (right.high < 0))
         size = max(-left.least, left.most) if right.is_whole or right.least >= 1 else 2 * LARGEST
+        finish = self.rounded if right.is_whole else self._watched
         if left.least >= 0 and right.least >= 0:
-            return self.rounded(left.low / right.high, left.high / right.low, 0, size)
-        return self.rounded(*_hull([x / y for x in _ends(left) for y in _ends(right)]), -size, size)
+            return finish(left.low / right.high, left.high / right.low, 0, size)
+        return finish(*_hull([x / y for x in _ends(left) for y in _ends(right)]), -size, size)
 
     def sqrt(self, value: Rough) -> Rough:
         if value.least < 0:

@@ -36,6 +36,7 @@ WRONG_WITHOUT = {
         "underflow": ("min m*1e-200*1e-200", K2),
         "whole_numbers": ("min m + 2^53", K2),
         "overflow": ("(m*1e100)^4*1e-100*1e-100*1e-100*1e-100 <= 2", K2),
+        "wide_ends": ("max(((2^399 + (m > 3)) - 2^399)^4*(m > 99), -1) < -1/2", K2),
         "large_floor": ("min floor(m*2^53 + 1)", K2),
         "exp_range": ("min exp(-10^4*m)", K2),
         "log_range": ("min log(max(m*1e-30, m + 2^52 - 2^52 - m))", K2),

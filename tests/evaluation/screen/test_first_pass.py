@@ -60,6 +60,7 @@ BOUNDS = {
     "signed_rounding": question("(m - 9)/3 + (m - 9)/7 > 10*(m - 9)/21"),
     "underflow": question("(m/2^40)^4*2^55*2^55*2^55 < 1"),
     "overflow": question("(m*2^50)^3 > 1"),
+    "wide_ends": question("max((((2^49 + (m > 3)) - 2^49)^4)^2*(m > 99), -1) < -1/2"),
     "integers": question("m > 99", "(m + 1)*2^25 + 1 > (m + 1)*2^25"),
     "divisor": question("min(1/(m - 5), 1) < 2"),
     "radicand": question("max(sqrt(m - 5), 1) > 0"),
