@@ -17,8 +17,7 @@ from typing import Any
 
 import searcher
 from searcher.proposing.result import Proposal
-from searcher.proposing.search import Search
-from searcher.verbs.propose import subject_of
+from searcher.verbs.propose import Proposing, subject_of
 
 _COMPARED_TO = {"trees": 14}
 _OTHERWISE_TO = 8
@@ -28,11 +27,12 @@ def cpu_seconds() -> float:
     return time.process_time() + sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
 
 
-def proposed(task: dict[str, Any], seconds: float, patience: float) -> tuple[Proposal, ...]:
+def proposed(task: dict[str, Any], seconds: float, patience: float, db: Path) -> tuple[Proposal, ...]:
     sides = [task["target"] if task["side"] == side else None for side in ("upper", "lower")]
     subject = subject_of(task["family"], sides[0], sides[1], task["using"], (), None, 1, (), {})
-    *_, last = Search(subject, 10, seconds, patience * seconds).run()
-    return last.found.bounds
+    run = Proposing(subject, 10, seconds, patience * seconds)
+    run.go("benchmark", db)
+    return run.found.bounds
 
 
 def is_implied(task: dict[str, Any], bounds: tuple[Proposal, ...], db: Path) -> bool:
@@ -80,7 +80,7 @@ def main() -> None:
         db = Path(folder) / "store"
         for number in chosen:
             task, started = tasks[number], cpu_seconds()
-            bounds = proposed(task, given.seconds, given.patience)
+            bounds = proposed(task, given.seconds, given.patience, db)
             spent, is_found = cpu_seconds() - started, is_implied(task, bounds, db)
             verdict = "implied" if is_found else "MISSED"
             print(

@@ -10,6 +10,7 @@ from . import (
     literature,
     omega,
     open_problems,
+    proposed,
     slips,
     trees,
 )
@@ -25,6 +26,7 @@ ENTRIES = [
         slips,
         changes,
         extremes,
+        proposed,
         laplacian,
         literature,
         open_problems,

@@ -11,7 +11,8 @@ from searcher.evaluation.question import Question
 from searcher.graphs.graph import Graph
 from searcher.invariants.facts import Facts
 from searcher.proposing.enclosing import enclose
-from searcher.proposing.expressions import Expression, columns_of
+from searcher.proposing.expressions import Expression, columns_of, values_of
+from searcher.proposing.fitting import failures
 from searcher.proposing.measuring import Block, Rows
 from searcher.proposing.subject import FIRST_ORDER
 from searcher.proposing.table import Table
@@ -31,10 +32,26 @@ class Decided:
     failure: Graph | None = None
     """If there is one from the first order that is fitted, the rest says nothing."""
 
+    @property
+    def ties(self) -> int:
+        return sum(map(len, self.sharp.values()))
+
+    def is_sharp_as(self, other: "Decided") -> bool:
+        """On just the same graphs, from order 4 to the last that both were decided at."""
+        return all(
+            np.array_equal(self.sharp.get(n, ()), other.sharp.get(n, ()))
+            for n in range(FIRST_ORDER + 1, min(self.last, other.last) + 1)
+        )
+
 
 def decide(question: Question, bound: Expression, side: int, table: Table, deadline: float) -> Decided:
     """The question compares the table's last column with `bound`."""
     evaluator = ExactEvaluator(question)
+    for n, block in table.listed.items():  # a likely failure first, lest many ties use up the time
+        failing = np.flatnonzero(failures(values_of(bound, block.values), block.values[-1], side))
+        for graph in map(block.batch.graph, failing[: int(n >= FIRST_ORDER)]):
+            if evaluator.answer(Facts(graph, question.h)).verdict != "held":
+                return Decided(n, n, failure=graph)
     decided = Decided(min(table.listed), table.exhausted)
     for n, block in table.listed.items():
         low, high = enclose(bound, block.low, block.high)

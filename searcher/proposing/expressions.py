@@ -120,7 +120,7 @@ def _outside_brackets(formula: str) -> str:
 
 
 def _as_operand(formula: str) -> str:
-    return formula if re.fullmatch(r"\w*", _outside_brackets(formula)) else f"({formula})"
+    return formula if (_outside_brackets(formula) or "x").isidentifier() else f"({formula})"
 
 
 def as_side(formula: str) -> str:

@@ -36,8 +36,8 @@ class Candidate:
     expression: Expression
     cost: float
     """Its size, with a charge for each constant."""
-    proof: str = ""
-    """The argument in a line, if it is a theorem."""
+    is_facet: bool = False
+    """It is a theorem on trees."""
 
 
 @dataclass(frozen=True)
@@ -139,7 +139,7 @@ class Fitter:
             runs += [([used[0], other], count / 2 / len(used)) for other in used[1:]]
         for place, (names, share) in enumerate(runs if used else []):
             now = time.monotonic()
-            end = now + (deadline - now) * (0.6 if place < len(runs) - 1 else 1)
+            end = now + (deadline - now) * (0.5 if place < len(runs) - 1 else 0.75)
             for candidate in self._fitted(names, share, end):
                 if time.monotonic() > deadline and place:
                     return

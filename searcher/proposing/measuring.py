@@ -21,8 +21,9 @@ from searcher.proposing.expressions import Floats
 
 Rows = NDArray[np.intp]
 
-_WIDE = 1e-6
+_WIDE = 1e-4
 """A wider enclosure, relative to its ends, is of no use for fitting."""
+_NEAR_ZERO = 1e-6
 _LARGEST_EXACT = 24
 _CODES = {"skipped": Code.SKIPPED, "held": Code.HELD, "undefined": Code.UNDEFINED}
 
@@ -81,7 +82,7 @@ class Meter:
         code, low, high = events["code"], events["low"], events["high"]
         with np.errstate(invalid="ignore"):
             is_wide = ~(high - low <= _WIDE * np.abs(high)) & ~(
-                (low <= 0) & (high >= 0) & (high - low < _WIDE)
+                (low <= 0) & (high >= 0) & (high - low < _NEAR_ZERO)
             )
         is_open = (code == Code.OPEN) | ((code == Code.HELD) & is_wide & (events["bottom"] == 0))
         is_kept = ~(code == Code.SKIPPED).any(axis=0)

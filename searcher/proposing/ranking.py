@@ -1,11 +1,12 @@
 """Which candidate comes next: a simple one, sharp on many graphs, that says something which those above do not."""
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
 
-from searcher.proposing.expressions import TOLERANCE, Floats, are_close, is_whole
+from searcher.proposing.expressions import TOLERANCE, Expression, Floats, are_close, is_whole, parts_of
 from searcher.proposing.fitting import LEAST_TOUCHES, Candidate, gap, score
 from searcher.proposing.grammar import signatures
 from searcher.proposing.known import Known
@@ -14,6 +15,8 @@ from searcher.proposing.table import Sample
 _POOL = 3000
 _SHARPENS, _IS_THEOREM, _NO_NEW_TOUCH, _ONLY_SMALL = -2.0, -3.0, 1.0, 1.5
 """Added to a score."""
+_NEEDLESS_GROWTH = 4
+"""Added to the cost of fib or a power, where the target stays within a polynomial of the order."""
 
 
 class Ranking:
@@ -24,6 +27,8 @@ class Ranking:
         self._side, self._orders, self._target = side, sample.orders, sample.values[-1]
         self._compared = sample.orders <= last
         self._is_whole = is_whole(self._target)
+        sizes = np.abs(self._target[self._target != 0])
+        self._is_exponential = bool(sizes.size and sizes.max() > sizes.min() * float(sample.orders[-1]) ** 5)
         listed = np.unique(sample.orders[sample.orders <= exhausted])
         self._least_orders = min(LEAST_TOUCHES, len(listed))
         self._late, self._exhausted = listed[-min(2, len(listed))], exhausted
@@ -44,13 +49,18 @@ class Ranking:
                 touched = are_close(bounds, self._target) | (np.abs(bounds) + np.abs(self._target) < 1e-300)
                 distance = float(gap(bounds[self._compared], self._target[self._compared]))
             orders = np.unique(self._orders[touched])
-            if not candidate.proof and (len(orders) < self._least_orders or orders[-1] < self._late):
+            if not candidate.is_facet and (len(orders) < self._least_orders or orders[-1] < self._late):
                 continue
             strength = self._strength(bounds)
             if not _beats(strength, envelope).any():
                 continue
-            merit = float(score(candidate.cost, int(touched.sum()), distance))
-            if candidate.proof:
+            if self._is_whole and _is_case_split(candidate, strength):
+                continue
+            cost = candidate.cost + _NEEDLESS_GROWTH * (
+                not self._is_exponential and _grows(candidate.expression)
+            )
+            merit = float(score(cost, int(touched.sum()), distance))
+            if candidate.is_facet:
                 merit += _IS_THEOREM
             elif orders[-1] <= self._exhausted < self._orders[-1]:
                 merit += _ONLY_SMALL
@@ -69,7 +79,7 @@ class Ranking:
         self._merits = np.array([entry[0] for entry in pool])
         self._strengths = np.array([entry[2] for entry in pool]).reshape(shape)
         self._touched = np.array([entry[3] for entry in pool], np.bool_).reshape(shape)
-        self._is_theorem = np.array([bool(entry[1].proof) for entry in pool], np.bool_)
+        self._is_theorem = np.array([entry[1].is_facet for entry in pool], np.bool_)
         self._pool.clear()
 
     def _sharpened(self, strength: Floats) -> list[str]:
@@ -98,6 +108,18 @@ class Ranking:
         merits = self._merits + _NO_NEW_TOUCH * (new_touches == 0) - 0.4 * np.log(share + 1e-9)
         usable = (share > 0) & (self._is_theorem | ~is_variant)
         return [place for place in np.argsort(merits, kind="stable").tolist() if usable[place]]
+
+
+def _grows(expression: Expression) -> bool:
+    return any(
+        isinstance(part, tuple) and part[0] in ("fib", "**") and not isinstance(part[-1], Fraction)
+        for part in parts_of(expression)
+    )
+
+
+def _is_case_split(candidate: Candidate, strength: Floats) -> bool:
+    """Such as 2 + 1/(max_degree - n), which once rounded only says "1 in one case, and else 2"."""
+    return candidate.cost > 3 and not candidate.is_facet and np.ptp(strength) <= 1
 
 
 def _beats(strength: Floats, other: Floats) -> NDArray[np.bool_]:

@@ -4,15 +4,19 @@ Each stage has a budget of work, which grows with the seconds that the user give
 """
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from searcher.certificates.proofs.goal import Goal, Orders
 from searcher.certificates.proofs.scope import narrowed, obstacle
+from searcher.constructions import path
 from searcher.errors import InputError
 from searcher.evaluation.question import Question
 from searcher.formula.syntax import Choice, Compare, Constant, Node, Truth
@@ -33,7 +37,7 @@ from searcher.proposing.expressions import (
     values_of,
     written,
 )
-from searcher.proposing.fitting import Candidate, Fitter, failures
+from searcher.proposing.fitting import LEAST_TOUCHES, Candidate, Fitter, failures
 from searcher.proposing.known import LARGEST_COMPARED, known_bounds
 from searcher.proposing.measuring import Meter
 from searcher.proposing.names import USUAL, choose_names
@@ -54,6 +58,8 @@ _HUNTED_TO, _HUNTED_TO_IF_HARD = 64, 32
 _USUAL_START_SECONDS = 2.0
 _LARGEST_MEASURED = 256
 _EXAMPLES = 3
+_GROWN_ORDER = 8
+"""Listing it takes all the compiled code that listing needs."""
 
 
 class Progress(NamedTuple):
@@ -85,7 +91,8 @@ class Search:
         self._subject, self._top, self._seconds = subject, top, seconds
         self._deadline = time.monotonic() + (clock or seconds)
         self._listed: list[_Bound] = []
-        self._dropped: set[int] = set()
+        self._taken: set[int] = set()
+        self._is_drained = False
         side = "upper" if subject.is_upper else "lower"
         self.found = Proposals(subject.target, side, subject.family.name, subject.where, str(subject.h))  # type: ignore[arg-type]
 
@@ -100,7 +107,9 @@ class Search:
 
     def _progress(self, stage: str) -> Progress:
         bounds = tuple(self._proposal(rank, bound) for rank, bound in enumerate(self._listed, 1))
-        self.found = replace(self.found, bounds=bounds)
+        self.found = replace(
+            self.found, bounds=bounds, is_finished=self._is_drained or len(bounds) == self._top
+        )
         return Progress(stage, self.found, self._deadline)
 
     def run(self) -> Iterator[Progress]:
@@ -111,30 +120,36 @@ class Search:
         self._measure()
         yield self._progress("fitting bounds")
         self._fit()
-        while self._has_time:
-            if len(self._listed) < self._top and (bound := self._next()):
-                yield self._progress(f"hunting {bound.posed.name}")
-                share = 1 / min(self._top - len(self._listed), 8)
-                if self._survives_proving(bound, share / 3, True) and self._survives_hunt(
-                    bound, 1, share / 2
-                ):
-                    self._listed.append(bound)
-                continue
-            self.found = replace(self.found, is_finished=self.found.is_finished or self._has_time)
-            unproved = [bound for bound in self._listed if not bound.proof]
-            if waiting := [bound for bound in unproved if bound.hunts == 1]:
-                yield self._progress(f"hunting {waiting[0].posed.name} for longer")
-                share = (0.5 if self._subject.family.only_trees else 0.9) / len(waiting)
-                survives = self._survives_hunt(waiting[0], _LONGER_HUNT, share)
-            elif waiting := [bound for bound in unproved if not bound.was_attempted]:
-                yield self._progress(f"proving {waiting[0].posed.name}")
-                survives = self._survives_proving(waiting[0], 1 / len(waiting), False)
-            else:
-                break
-            if not survives:
-                self._listed = [bound for bound in self._listed if bound is not waiting[0]]
-                yield self._progress("choosing another bound")
+        while self._has_time and (step := self._next_step()):
+            stage, bound, survives = step
+            yield self._progress(f"{stage} {bound.posed.name}")
+            if not survives():
+                self._listed = [other for other in self._listed if other is not bound]
+                self._is_drained = False
+            elif not any(other is bound for other in self._listed):
+                self._listed.append(bound)
+            yield self._progress("choosing the next bound")
         yield self._progress("")
+
+    def _next_step(self) -> tuple[str, _Bound, Callable[[], bool]] | None:
+        """A bound, and a test of it: first to fill the list, then longer hunts, then proofs."""
+        if len(self._listed) < self._top and (bound := self._next()):
+            return "hunting", bound, partial(self._survives_first_tests, bound)
+        unproved, on_trees = (
+            [each for each in self._listed if not each.proof],
+            self._subject.family.only_trees,
+        )
+        if waiting := [each for each in unproved if each.hunts == 1]:
+            share = (0.5 if on_trees else 0.9) / len(waiting)
+            return "hunting again", waiting[0], partial(self._survives_hunt, waiting[0], _LONGER_HUNT, share)
+        if waiting := [each for each in unproved if on_trees and not each.was_attempted]:
+            return "proving", waiting[0], partial(self._survives_proving, waiting[0], 1 / len(waiting), False)
+        return None
+
+    def _survives_first_tests(self, bound: _Bound) -> bool:
+        share = 1 / min(self._top - len(self._listed), 8)
+        to_prove = 0.5 if self._ranking.candidates[bound.place].is_facet else share / 3
+        return self._survives_proving(bound, to_prove, True) and self._survives_hunt(bound, 1, share / 2)
 
     def _compile(self) -> None:
         """What is compiled once for a machine takes longer than a run. The clock stops for that."""
@@ -142,9 +157,13 @@ class Search:
         problem = Problem(Question("stand-in", steering.parsed("m >= 0")), subject.family, (_HUNTED_TO,))
         for strategy in dict.fromkeys(portfolio.strategies(problem)):
             portfolio.compile_for(Round(problem, strategy, (0,), 1))
+        with suppress(InputError):
+            subject.family.count(_GROWN_ORDER)
+            next(subject.family.batches(_GROWN_ORDER), None)
         questions = [subject.number(name) for name in (*(subject.using or USUAL), subject.target)]
         if not any(question.plugins for question in questions):
-            Table(Meter(questions, subject.family)).list_orders(10, 0)
+            Table(meter := Meter(questions, subject.family)).list_orders(10, 0)
+            meter.measure(Batch.of([path(FIRST_ORDER)]))
         usual = min(_USUAL_START_SECONDS, self._seconds / 10)
         self._deadline += max(0, time.monotonic() - started - usual)
 
@@ -189,7 +208,10 @@ class Search:
         ranking.add(self._facets(sample))
         bases = [simplified(each.expression) for each in known if each.expression is not None]
         count = min(_EXPRESSIONS * self._seconds, _MOST_EXPRESSIONS)
-        ranking.add(Fitter(sample, subject.side, bases).candidates(count, self._after(0.3)))
+        ranking.add(Fitter(sample, subject.side, bases).candidates(count, end := self._after(0.35)))
+        if time.monotonic() > end:
+            note = "The clock cut the fitting short: more --seconds may give better bounds."
+            self.found = replace(self.found, notes=(*self.found.notes, note))
         ranking.close()
 
     def _goal(self, question: Question, first: int, share: float) -> Goal | None:
@@ -197,37 +219,60 @@ class Search:
         return narrowed(goal) if goal.family.only_trees and not obstacle(goal) else None
 
     def _facets(self, sample: Sample) -> Iterator[tuple[Candidate, Floats]]:
-        goal = self._goal(self._table.meter.questions[-1], FIRST_ORDER, 0.15)
-        using = [
-            node for node, values in zip(self._columns[:-1], sample.values, strict=False) if is_whole(values)
+        """In few names first: with more, the hull of the small trees has few facets that last."""
+        if not (goal := self._goal(self._table.meter.questions[-1], FIRST_ORDER, 0.12)):
+            return
+        whole = [
+            node for node, line in zip(self._columns[:-1], sample.values, strict=False) if is_whole(line)
         ]
-        for facet in trees.facets(goal, using, self._subject.is_upper) if goal else ():
-            side = facet.claim.larger if self._subject.is_upper else facet.claim.smaller
-            expression = simplified(expression_of(side, list(self._columns)))
-            candidate = Candidate(expression, 0.8 * length(expression), facet.proof.reason)
-            yield candidate, values_of(expression, sample.values)
+        sizes = (1, 2, 3) if is_whole(sample.values[-1]) else (1,)
+        for using in (names for size in sizes for names in combinations(whole, size)):
+            if time.monotonic() > goal.deadline:
+                return
+            for facet in trees.facets(goal, using, self._subject.is_upper):
+                expression = simplified(self._bound_in(facet.claim))
+                yield (
+                    Candidate(expression, 0.8 * length(expression), True),
+                    values_of(expression, sample.values),
+                )
+
+    def _bound_in(self, claim: Node) -> Expression:
+        columns = list(self._columns)
+        assert isinstance(claim, Compare)
+        target, bound = (claim.smaller, claim.larger)[:: self._subject.side]
+        expression = expression_of(bound, columns)
+        assert target == columns[-1] and columns == self._columns
+        return expression
 
     def _next(self) -> _Bound | None:
         """The best candidate that holds on the whole table."""
-        subject, ranking = self._subject, self._ranking
-        for place in ranking.after([bound.place for bound in self._listed]):
-            if place in self._dropped:
-                continue
+        for place in self._ranking.after([bound.place for bound in self._listed]):
             if not self._has_time:
-                break
-            self._dropped.add(place)
-            candidate = ranking.candidates[place]
-            if self._seems_to_fail(candidate.expression):
-                self._count_refuted()
-                continue
-            expression = simplified(candidate.expression)
-            text = written(expression, self._names)
-            posed = subject.claim(text)
-            decided = decide(posed.question, expression, subject.side, self._table, self._after(0.1))
-            if decided.failure:
-                self._count_refuted(decided.failure)
-            elif decided.last >= max(decided.first, FIRST_ORDER) and decided.sharp:
-                return _Bound(place, expression, text, posed, decided, proof=candidate.proof)
+                return None
+            if place not in self._taken:
+                self._taken.add(place)
+                if bound := self._decided(place):
+                    return bound
+        self._is_drained = True
+        return None
+
+    def _decided(self, place: int) -> _Bound | None:
+        subject, candidate = self._subject, self._ranking.candidates[place]
+        if self._seems_to_fail(candidate.expression):
+            self._count_refuted()
+            return None
+        text = written(simplified(candidate.expression), self._names)
+        posed = subject.claim(text)
+        expression = self._bound_in(posed.question.statement)  # so that what is decided is what is printed
+        decided = decide(posed.question, expression, subject.side, self._table, self._after(0.1))
+        if decided.failure:
+            self._count_refuted(decided.failure)
+        elif decided.sharp and decided.last >= FIRST_ORDER:
+            is_variant = any(decided.is_sharp_as(bound.decided) for bound in self._listed)
+            if candidate.is_facet or not (
+                is_variant or decided.ties < min(LEAST_TOUCHES, len(self._table.listed) - 2)
+            ):
+                return _Bound(place, expression, text, posed, decided)
         return None
 
     def _seems_to_fail(self, expression: Expression) -> bool:
@@ -305,7 +350,7 @@ class Search:
             status="proved" if bound.proof else "conjecture",
             from_order=decided.first,
             exhausted=decided.last,
-            sharp=sum(map(len, decided.sharp.values())),
+            sharp=decided.ties,
             sharp_orders=list(decided.sharp),
             attained_by=bound.attained_by,
             tried_to=max((block.batch.n for block in table.others), default=decided.last),

@@ -68,7 +68,17 @@ def _plain(expression: Expression) -> Iterator[Expression]:
     terms = list(_terms(expression))
     constant = sum((-term if minus else term for minus, term in terms if isinstance(term, Fraction)), 0 * ONE)
     others = [term for term in terms if not isinstance(term[1], Fraction)]
-    yield _sum(others + list(_terms(constant)) * bool(constant))
+    yield _sum([_signed(*term) for term in others] + list(_terms(constant)) * bool(constant))
+
+
+def _signed(is_subtracted: bool, term: Expression) -> Signed:
+    """With the sign of its first factor taken out."""
+    if isinstance(term, tuple) and term[0] in ("*", "/"):
+        is_subtracted, first = _signed(is_subtracted, term[1])
+        return is_subtracted, (term[0], first, term[2])
+    if isinstance(term, tuple) and term[0] == "neg":
+        return not is_subtracted, term[1]
+    return (is_subtracted ^ (term < 0), abs(term)) if isinstance(term, Fraction) else (is_subtracted, term)
 
 
 def _product(factors: list[Expression]) -> Expression:

@@ -13,7 +13,7 @@ from searcher.hunting.strategies import well_known
 ORDERS = (*range(9, 17), 18, 20, 21, 24, 30, 45, 60, 100, 200)
 LARGEST_RANDOM = 30
 
-_PLAIN = ("path:n", "star:n", "cycle:n", "complete:n", "antiregular:n", "wheel:n")
+PLAIN = ("path:n", "star:n", "cycle:n", "complete:n", "antiregular:n", "wheel:n")
 _SPLIT = (
     *("broom:k,n-k", "double-star:k,n-k-2", "double-broom:k,n-2*k,k", "double-broom:n-2*k,k,k"),
     *("spider:k,k,n-2*k-1", "starlike:[2]*k,[1]*(n-2*k-1)", "kite:k,n-k", "tadpole:k,n-k", "barbell:k,n-2*k"),
@@ -46,7 +46,7 @@ def named(n: int, only_trees: bool) -> Iterator[tuple[str, Term]]:
     if n <= _MANY_SPLITS:
         splits |= set(range(1, n)) if n <= _ALL_SPLITS else {1, 3, 4, n // 4, 2 * n // 3, n - 2}
     divisors = [2, 3, 4, 5] if n <= _MANY_SPLITS else [2, 3]
-    for series, settings in ((_PLAIN, [0]), (_SPLIT, sorted(splits)), (_DIVIDED, divisors)):
+    for series, settings in ((PLAIN, [0]), (_SPLIT, sorted(splits)), (_DIVIDED, divisors)):
         for text in series:
             for term in map(parse_pattern(text).at, ({"n": n, "k": k} for k in settings)):
                 if term and term.order() == n and (not only_trees or term.built().m == n - 1):

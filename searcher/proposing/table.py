@@ -14,6 +14,7 @@ from searcher.evaluation.narrowing import narrow
 from searcher.families.family import Family, parse_family
 from searcher.graphs import graph6
 from searcher.graphs.batch import Batch
+from searcher.graphs.bitsets.words import WORD_ORDER
 from searcher.graphs.graph import Graph
 from searcher.hunting.strategies.exhausting import is_series
 from searcher.proposing import stock
@@ -28,7 +29,8 @@ _FIRST_PIECE = 256
 _LISTING_WORK = 30
 """For each graph that may be measured, where a class cannot be counted."""
 _NEVER_SLOW, _LARGEST_IF_HARD = 16, 100
-_CALL_SECONDS = 0.4
+_CALL_SECONDS, _MOST_SLOW = 0.4, 3
+"""A series that takes longer is given up. After so many, only the plainest go on."""
 _STOCK_TREES = range(10, 14)
 _SAMPLED_AT_AN_ORDER = 160
 
@@ -89,6 +91,8 @@ class Table:
                 if n <= _NEVER_SLOW or not is_hard:
                     self._add(meter.measure_members([graph for _, graph in series]))
                     continue
+                if len(slow) >= _MOST_SLOW or (meter.costs.unpredictable and n > WORD_ORDER):
+                    series = [each for each in series if each[0] in stock.PLAIN]
                 for name, alike in groupby(series, lambda each: each[0]):
                     if time.monotonic() > deadline:
                         return

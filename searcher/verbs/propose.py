@@ -4,7 +4,7 @@ import json
 import logging
 import math
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import asdict
 from fractions import Fraction
@@ -30,6 +30,7 @@ DEFAULT_SECONDS, DEFAULT_TOP = 30, 10
 _MOST_NAMES = 12
 _GRACE_SECONDS, _COMPILING_SECONDS, _REPORT_SECONDS = 1.5, 600.0, 5.0
 
+_Task = tuple[Subject, int, float, float | None]
 _log = logging.getLogger("searcher")
 
 
@@ -120,19 +121,19 @@ def subject_of(
 class Proposing:
     """The search runs in a process of its own, which can be ended wherever it is."""
 
-    def __init__(self, subject: Subject, top: int, seconds: float) -> None:
+    def __init__(self, subject: Subject, top: int, seconds: float, clock: float | None = None) -> None:
         if not (isinstance(seconds, Real) and 0 < seconds < math.inf):
             raise InputError(f"seconds is a positive number, not {repr(seconds)[:40]}")
         if not (isinstance(top, Integral) and top > 0):
             raise InputError(f"top is a whole number from 1 up, not {repr(top)[:40]}")
-        self._task: tuple[Subject, int, float] = subject, int(top), float(seconds)
+        self._task: _Task = subject, int(top), float(seconds), clock
         self.found: Proposals = Search(*self._task).found
 
     def go(self, command: str, db: Location) -> None:
         """`found` is kept up to date, and stored also when the run is cut short."""
         Store.open(db).close()
         try:
-            with closing(self._reports()) as reports:  # type: ignore[type-var]
+            with closing(self._reports()) as reports:
                 for progress in reports:
                     self.found = progress.found
         except KeyboardInterrupt:
@@ -141,7 +142,7 @@ class Proposing:
             raise
         self._store(command, db, "")
 
-    def _reports(self) -> Iterator[Progress]:
+    def _reports(self) -> Generator[Progress, None, None]:
         pool, started = LocalPool(1), time.monotonic()
         end, stage, due = started + _COMPILING_SECONDS, "starting", started + _REPORT_SECONDS
         try:
@@ -174,5 +175,5 @@ class Proposing:
             store.add_records(command, f"{len(found.bounds)} proposed{ending}", KIND, records)
 
 
-def _search(task: tuple[Subject, int, float]) -> Iterator[Progress]:
+def _search(task: _Task) -> Iterator[Progress]:
     yield from Search(*task).run()
