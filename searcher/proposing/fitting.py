@@ -152,7 +152,9 @@ class Fitter:
     def _core(self) -> Floats:
         """The smallest graphs, the extremes of each column, and those that have refuted the most."""
         orders, values = self._sample.orders, self._sample.values
-        rows = dict.fromkeys(range(min(_CORE_SMALL, len(orders))))
+        rows = dict.fromkeys(
+            range(min(_CORE_SMALL, max(LEAST_TOUCHES, int((orders <= _LARGEST_IN_CORE).sum())), len(orders)))
+        )
         extremes = dict[int, None]()
         for n in np.unique(orders[orders <= _LARGEST_IN_CORE]):
             here = np.flatnonzero(orders == n)

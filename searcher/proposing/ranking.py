@@ -1,20 +1,32 @@
 """Which candidate comes next: a simple one, sharp on many graphs, that says something which those above do not."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
 
-from searcher.proposing.expressions import TOLERANCE, Expression, Floats, are_close, is_whole, parts_of
+from searcher.proposing.expressions import (
+    TOLERANCE,
+    Expression,
+    Floats,
+    are_close,
+    columns_of,
+    is_whole,
+    parts_of,
+    values_of,
+)
 from searcher.proposing.fitting import LEAST_TOUCHES, Candidate, gap, score
 from searcher.proposing.grammar import signatures
 from searcher.proposing.known import Known
 from searcher.proposing.table import Sample
 
 _POOL = 3000
-_SHARPENS, _IS_THEOREM, _NO_NEW_TOUCH, _ONLY_SMALL = -2.0, -3.0, 1.0, 1.5
+_SHARPENS, _IS_THEOREM, _NO_NEW_TOUCH, _ONLY_SMALL, _CONSTANT = -2.0, -3.0, 1.0, 1.5, 1.5
 """Added to a score."""
+_SIMPLE, _OWN_SHARE = 6, 0.15
+"""A bound that is sharp just where a listed one is counts as its variant, unless it costs at most this, and is the
+best so far on that share of the graphs."""
 _NEEDLESS_GROWTH = 4
 """Added to the cost of fib or a power, where the target stays within a polynomial of the order."""
 
@@ -25,6 +37,7 @@ class Ranking:
     def __init__(self, sample: Sample, side: int, exhausted: int, last: int, known: Sequence[Known]) -> None:
         """Bounds are compared up to the order `last`."""
         self._side, self._orders, self._target = side, sample.orders, sample.values[-1]
+        self._values = sample.values
         self._compared = sample.orders <= last
         self._is_whole = is_whole(self._target)
         sizes = np.abs(self._target[self._target != 0])
@@ -54,13 +67,15 @@ class Ranking:
             strength = self._strength(bounds)
             if not _beats(strength, envelope).any():
                 continue
-            if self._is_whole and _is_case_split(candidate, strength):
+            if not candidate.is_facet and self._splits_cases(candidate, strength):
                 continue
             cost = candidate.cost + _NEEDLESS_GROWTH * (
                 not self._is_exponential and _grows(candidate.expression)
             )
             merit = float(score(cost, int(touched.sum()), distance))
-            if candidate.is_facet:
+            if not columns_of(candidate.expression):
+                merit += _CONSTANT
+            elif candidate.is_facet:
                 merit += _IS_THEOREM
             elif orders[-1] <= self._exhausted < self._orders[-1]:
                 merit += _ONLY_SMALL
@@ -80,6 +95,8 @@ class Ranking:
         self._strengths = np.array([entry[2] for entry in pool]).reshape(shape)
         self._touched = np.array([entry[3] for entry in pool], np.bool_).reshape(shape)
         self._is_theorem = np.array([entry[1].is_facet for entry in pool], np.bool_)
+        self._costs = np.array([candidate.cost for candidate in self.candidates])
+        self._touch_keys = signatures(self._touched * np.pi)
         self._pool.clear()
 
     def _sharpened(self, strength: Floats) -> list[str]:
@@ -97,17 +114,43 @@ class Ranking:
         lines = [*self._known.values(), *(self._strengths[place] for place in listed)]
         return np.min([np.full(int(self._compared.sum()), np.inf), *lines], axis=0)  # type: ignore[no-any-return]
 
-    def after(self, listed: Sequence[int]) -> list[int]:
-        """Those that may follow, best first. One that is sharp just where a listed one is, is a variant of it."""
+    def after(self, listed: Sequence[int]) -> Iterator[int]:
+        """Those that may follow, best first. Some come twice."""
         better = _beats(self._strengths, self._envelope(listed))
         share = better.mean(axis=1)
-        is_variant = np.zeros(len(share), np.bool_)
+        alike = np.zeros(len(share), np.intp)
         for place in listed:
-            is_variant |= (self._touched == self._touched[place]).all(axis=1)
-        new_touches = (better & self._touched).sum(axis=1)
-        merits = self._merits + _NO_NEW_TOUCH * (new_touches == 0) - 0.4 * np.log(share + 1e-9)
-        usable = (share > 0) & (self._is_theorem | ~is_variant)
-        return [place for place in np.argsort(merits, kind="stable").tolist() if usable[place]]
+            alike += self._sharp_as(place)
+        is_its_own = (alike == 0) | ((alike == 1) & (self._costs <= _SIMPLE) & (share >= _OWN_SHARE))
+        usable = (share > 0) & (self._is_theorem | is_its_own)
+        merits = (
+            self._merits + _NO_NEW_TOUCH * ~(better & self._touched).any(axis=1) - 0.4 * np.log(share + 1e-9)
+        )
+        order = np.argsort(merits, kind="stable")
+        for place in (order := order[usable[order]]).tolist():
+            rivals = order[self._sharp_as(place)[order] & (self._costs[order] <= self._costs[place] + 1)]
+            yield from (rival for rival in rivals.tolist() if self._supersedes(rival, place))
+            yield place
+
+    def _sharp_as(self, place: int) -> NDArray[np.bool_]:
+        return np.asarray(self._touch_keys == self._touch_keys[place])
+
+    def _supersedes(self, rival: int, place: int) -> bool:
+        ours, theirs = self._strengths[place], self._strengths[rival]
+        return bool(_beats(theirs, ours).any() and not _beats(ours, theirs).any())
+
+    def is_simple(self, place: int) -> bool:
+        """Only such a bound may be sharp on just the same graphs as one above it."""
+        return bool(self._costs[place] <= _SIMPLE)
+
+    def _splits_cases(self, candidate: Candidate, strength: Floats) -> bool:
+        """As 2 + 1/(max_degree - n) does once it is rounded, or 4 - (n - leaves - 4)^2."""
+        if self._is_whole and candidate.cost > 3 and np.ptp(strength) <= 1:
+            return True
+        parts = [
+            part for part in parts_of(candidate.expression) if isinstance(part, tuple) and part[0] == "**"
+        ]
+        return any((base := values_of(part[1], self._values)).min() < 0 < base.max() for part in parts)
 
 
 def _grows(expression: Expression) -> bool:
@@ -115,11 +158,6 @@ def _grows(expression: Expression) -> bool:
         isinstance(part, tuple) and part[0] in ("fib", "**") and not isinstance(part[-1], Fraction)
         for part in parts_of(expression)
     )
-
-
-def _is_case_split(candidate: Candidate, strength: Floats) -> bool:
-    """Such as 2 + 1/(max_degree - n), which once rounded only says "1 in one case, and else 2"."""
-    return candidate.cost > 3 and not candidate.is_facet and np.ptp(strength) <= 1
 
 
 def _beats(strength: Floats, other: Floats) -> NDArray[np.bool_]:

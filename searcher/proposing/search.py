@@ -268,10 +268,9 @@ class Search:
         if decided.failure:
             self._count_refuted(decided.failure)
         elif decided.sharp and decided.last >= FIRST_ORDER:
-            is_variant = any(decided.is_sharp_as(bound.decided) for bound in self._listed)
-            if candidate.is_facet or not (
-                is_variant or decided.ties < min(LEAST_TOUCHES, len(self._table.listed) - 2)
-            ):
+            alike = sum(decided.is_sharp_as(bound.decided) for bound in self._listed)
+            is_rare = decided.ties < min(LEAST_TOUCHES, len(self._table.listed) - 2)
+            if candidate.is_facet or (alike <= self._ranking.is_simple(place) and not is_rare):
                 return _Bound(place, expression, text, posed, decided)
         return None
 

@@ -28,7 +28,11 @@ def simplified(expression: Expression) -> Expression:
 def length(expression: Expression) -> float:
     """Roughly the symbols that it takes."""
     if isinstance(expression, tuple):
-        return (0.6 if expression[0] == "*" else 1) + sum(map(length, expression[1:]))
+        function, *operands = expression
+        inner = [operand[0] for operand in operands if isinstance(operand, tuple)]
+        awkward = 2.5 * (function in ("*", "/") and "/" in inner)
+        awkward += 0.1 * (function == "-" and isinstance(operands[0], Fraction))
+        return (0.6 if function == "*" else 1) + awkward + sum(map(length, operands))
     return 1.2 if isinstance(expression, int) else 1 + 2 * (expression.denominator > 1) + 2 * (expression < 0)
 
 

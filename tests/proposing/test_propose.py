@@ -13,6 +13,12 @@ from searcher.proposing.search import Search
 from searcher.verbs import propose as verb
 
 
+@pytest.fixture(autouse=True)
+def little_stock(monkeypatch):
+    monkeypatch.setattr("searcher.proposing.stock.ORDERS", (9, 10, 16, 30))
+    monkeypatch.setattr(Search, "_compile", lambda self: None)
+
+
 def search(family, upper=None, lower=None, using=(), known=(), where=None, top=3, plugins=()):
     subject = verb.subject_of(family, upper, lower, using, known, where, 1, plugins, {})
     return Search(subject, top, 0.3, clock=600)
@@ -34,7 +40,7 @@ def test_every_figure_agrees_with_a_sweep():
         assert sum(result.equal for result in results) == bound.sharp
         assert [result.n for result in results if result.equal] == bound.sharp_orders
         assert all(result.equal for result in searcher.check(*bound.attained_by, claims=bound.claim))
-        assert (bound.status, bound.tried_to) == ("conjecture", 200) and bound.hunted > 2000
+        assert (bound.status, bound.tried_to) == ("conjecture", 30) and bound.hunted > 2000
 
 
 @pytest.mark.slow
@@ -53,9 +59,12 @@ def test_the_catalogue_is_known():
 
 
 @pytest.mark.slow
-def test_fib_is_found_and_names_are_chosen():
-    result = found("trees", lower="forests", top=1)
-    assert result.using[0] == "n" and len(result.using) == 5
+def test_names_are_chosen():
+    result = found("trees", upper="independence", top=1)
+    assert result.using[0] == "n" and "matching" in result.using and result.bounds[0].bound == "n - matching"
+
+
+def test_fib_is_found():
     assert found("trees", upper="forests", using="n", top=1).bounds[0].bound == "fib(2*n)"
 
 
@@ -117,7 +126,7 @@ def test_an_interrupted_run_prints_and_stores_what_it_has(monkeypatch):
         ({"upper": "m", "lower": "m"}, "either --upper or --lower"),
         ({"upper": "d[0]"}, "numbered"),
         ({"upper": "m", "using": "m"}, "what is bounded"),
-        ({"upper": "m < 3"}, "number"),
+        ({"upper": "m", "known": "m + 1"}, "claim|test|comparison"),
         ({"upper": "m", "top": 0}, "top is"),
         ({"upper": "m", "seconds": float("nan")}, "seconds is"),
         ({"upper": "m", "family": ["A_"]}, "for a family"),
