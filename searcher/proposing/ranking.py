@@ -96,7 +96,7 @@ class Ranking:
         self._touched = np.array([entry[3] for entry in pool], np.bool_).reshape(shape)
         self._is_theorem = np.array([entry[1].is_facet for entry in pool], np.bool_)
         self._costs = np.array([candidate.cost for candidate in self.candidates])
-        self._touch_keys = signatures(self._touched * np.pi)
+        self._touch_keys = signatures(np.where(self._touched, np.pi, 0.0))
         self._pool.clear()
 
     def _sharpened(self, strength: Floats) -> list[str]:
