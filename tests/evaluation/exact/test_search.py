@@ -166,3 +166,13 @@ def test_thirty_vertices_against_the_searches_for_names():
         f"chromatic == min(k for k in range(1, 7) if any({PROPER} for f in labellings(range(k))))",
     ]:
         assert answer(claim, graph).verdict == "held", claim
+
+
+def test_numbers_past_64_bits():
+    text = "max(sum(2^61*d[i] for i in S) for S in subsets(V) if N[S] & S == {})"
+    assert answer(text, nx.cycle_graph(8)).value == 2**64
+
+
+def test_an_undefined_instance_is_not_pruned_away():
+    text = "min(len(S) for S in subsets(V) if 1/(len(S) - 7) < 1)"
+    assert answer(text, nx.cycle_graph(8)).verdict == "undefined"
