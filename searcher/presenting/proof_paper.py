@@ -1,5 +1,6 @@
 """Proofs and refutations as a LaTeX document for a referee."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from searcher.certificates.proofs.writeup import Math, Span
@@ -67,7 +68,10 @@ def _parts(result: ProofResult, number: str) -> Iterator[Part]:
     )
     reads_h = any(name in EVERY_NAME and EVERY_NAME[name].topic == "B" for f in formulas for name in f.names)
     step: list[Span] = ["Let ", _typeset("h > 0" if result.every_h else f"h == {result.h}"), ". "]
-    condition: list[Span] = [", with ", _typeset(result.hypothesis)] if result.hypothesis else []
+    hypothesis = result.hypothesis or ""
+    if result.family == "trees" and " if " not in hypothesis:
+        hypothesis = re.sub(r"^tree( and |$)", "", hypothesis)
+    condition: list[Span] = [", with ", _typeset(hypothesis)] if hypothesis else []
     yield _headed(
         f"{_TITLES[result.status]}{number}{name}",
         *step * reads_h,

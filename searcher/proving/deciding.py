@@ -146,8 +146,10 @@ def _attempts(goal: Goal, effort: Effort) -> Iterator[Outcome | None]:
             yield swept(_share(goal, 0.3), reach_of_sweep(goal, _QUICK_SWEEP), effort.jobs)
         yield from _among_shapes(goal, shapes.PLAIN, 0.05)
     if on_trees:
-        yield sharper.prove(_share(goal, 0.4))
-        yield trees.prove(_share(goal, 0.75))
+        # What holds only up to some order is seldom inductive itself.
+        yield sharper.prove(_share(goal, 0.5)) if last else None
+        yield trees.prove(_share(goal, 0.8))
+        yield None if last else sharper.prove(_share(goal, 0.5))
     if not is_named:
         yield from _among_shapes(goal, shapes.OTHERS, 0.1)
     if not is_sweepable:

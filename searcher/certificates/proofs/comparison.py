@@ -56,7 +56,11 @@ def check(check_step: Checker, goal: Goal, body: Body) -> Writeup:
     )
     blocks: Writeup = (Paragraph((f"{small}The claim follows from two steps.",)),)
     for number, (step, proof) in enumerate(zip(two, body["steps"], strict=True), 1):
-        place = "On the same graphs," if number == 1 else "At the same orders,"
+        place = (
+            "On the same graphs,"
+            if number == 1
+            else "This is about n alone, so the path may stand for all graphs of its order:"
+        )
         blocks += (Paragraph((place,), f"Step {number}"), Equation(step.question.statement))
         blocks += check_step(step, proof)
     return blocks
