@@ -9,6 +9,14 @@ from searcher.presenting.document import Facts, Part, Row, Table, shortened
 from searcher.registry.entries import Conjecture
 from searcher.registry.registry import Registry, formula_of
 
+_APART = ("prod", "log2", "tan")
+"""Programs look up the rows of the other functions by their text, so these have rows of their own."""
+
+
+def _function_rows(names: Sequence[str], meaning: str) -> list[tuple[str, str, str]]:
+    shared = " ".join(name for name in names if name not in _APART)
+    return [(text, "functions", meaning) for text in (shared, *(name for name in names if name in _APART))]
+
 
 def names_table(registry: Registry) -> Table:
     table = [("V, E, N[i]", "sets", "vertices, edges (each once) and i's neighbours, to loop over")]
@@ -16,9 +24,9 @@ def names_table(registry: Registry) -> Table:
     table += [(known.usage, known.topic, known.meaning) for known in EVERY_NAME.values()]
     table += [(added.name, "plugins", added.description) for added in registry.vocabulary.added.values()]
     table += [
-        (" ".join(AGGREGATES), "functions", "over `for … in … if …`"),
-        (" ".join(FUNCTIONS), "functions", "of a number"),
-        (" ".join(TRIGONOMETRIC), "functions", "of an angle in radians"),
+        *_function_rows(AGGREGATES, "over `for … in … if …`"),
+        *_function_rows(FUNCTIONS, "of a number"),
+        *_function_rows(TRIGONOMETRIC, "of an angle in radians"),
         ("eig(ENTRY for i in V for j in V)[k]", "functions", "k-th largest eigenvalue of that matrix"),
         ("on(GRAPH, FORMULA)", "functions", "on complement, without(i), with_edge(i, j), path(n), …"),
         ("det rank permanent", "functions", "of a matrix, written as for eig"),
