@@ -14,6 +14,7 @@ _OF_A_MATRIX = _EIGENVALUES | {
 }
 _IRRATIONAL = _OF_A_MATRIX | {"randic", "pi", "e"}
 _LONG = 2**40
+_HUGE = 2**52
 
 
 def method_for(formulas: Iterable[Node]) -> int:
@@ -23,6 +24,9 @@ def method_for(formulas: Iterable[Node]) -> int:
         return 3
     # Method 2 kept the spectra of all matrices that read a loop's variable in one table.
     if sum(isinstance(part, Matrix) and bool(part.free) for part in parts) > 1:
+        return 3
+    # It could also overflow unnoticed, in products of what was left when huge constants cancelled.
+    if any(isinstance(part, Constant) and abs(part.value) >= _HUGE for part in parts):
         return 3
     return 2 if any(map(_failed_method_1, parts)) else 1
 

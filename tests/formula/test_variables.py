@@ -113,6 +113,7 @@ def test_two_matrices_in_one_loop_keep_their_own_spectra():
 def test_only_matrices_that_could_be_mixed_up_are_swept_anew():
     assert {method_for([tree(claim)]) for claim in (NESTED, *TWO_IN_A_LOOP)} == {3}
     assert method_for([tree(f"all({TIMES_K}[1] > adj[1] for k in [2])")]) == 1
+    assert method_for([tree("max(((2^399 + (m > 3)) - 2^399)^4*(m > 99), -1) < -1/2")]) == 3
     assert method_for([tree("eig(d[i]*d[j] for i in V for j in V)[1] > adj[1]")]) == 1
 
 
