@@ -163,7 +163,7 @@ class _Solving:
     def _cheapest(self, passes: Value, cost: Linear, accepts: Callable[[list[bool]], bool]) -> Weighted:
         """One member of least cost among those that pass. If the gates cannot tell that, the evaluator is asked."""
         if may(passes).equals(0):
-            return
+            return iter(())
         is_exact = isinstance(passes, Linear)
         anchor = Linear(0, {self._choices.open[0]: (0,) * len(self._choices.values)})
         gate = replace(self._ground.circuit.gate(anchor if cost.is_constant else cost))
@@ -190,7 +190,7 @@ class _Solving:
                 layers.bound, step = layers.least_dropped + step // 32 * 2 ** (step // 8), step + 1
                 look()
                 ruled_out = layers.bound
-        yield from ((member, 1) for member in best)
+        return ((member, 1) for member in best)
 
 
 def _require(gate: Gate, value: int, required: dict[Gate, int]) -> None:
