@@ -6,6 +6,7 @@ Once that is proved, the rest is arithmetic.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from decimal import Decimal
 from math import inf, lcm
 from typing import Any
 
@@ -59,7 +60,8 @@ class OrderTable:
         )
         self._weight = np.array(weights[first:last], kind)
         self._ends = dict(zip(automaton.ends, weights[last:], strict=True))
-        self._least: Any = np.full((_LAST_TABLE + 1, len(automaton.marks)), inf, kind)
+        absent = inf if kind is float else Decimal(inf)  # a float cannot be added to a huge integer
+        self._least: Any = np.full((_LAST_TABLE + 1, len(automaton.marks)), absent, kind)
         for (q, _), weight in zip(automaton.starts, weights, strict=False):
             self._least[1, q] = min(self._least[1, q], weight)
         self._size, self._period = 1, 0

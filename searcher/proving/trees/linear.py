@@ -15,7 +15,7 @@ from searcher.certificates.proofs.trees.terms import linear_machine, linear_term
 from searcher.numbers import Number
 from searcher.proving.trees.programs import Program
 
-_SETS = (1, 2, 3, 4)
+FEW_SETS, MORE_SETS = (1, 2, 3, 4), (5, 6)
 _ROUNDS_FOR_SETS = 12
 _MAX_PROGRAM = 5_000_000
 
@@ -26,8 +26,8 @@ def needs_sets(case: Case) -> bool:
     return numbers.sign(terms.get(UNSETTLED, 0)) < 0
 
 
-def by_potentials(case: Case) -> dict[str, Any] | None:
-    for sets in _SETS if needs_sets(case) else (0,):
+def by_potentials(case: Case, tried: Sequence[int] = FEW_SETS) -> dict[str, Any] | None:
+    for sets in tried if needs_sets(case) else (0,):
         if (found := least_weights(Linear.of(case, sets), case)) is not None:
             written = [{roles: str(value) for roles, value in state.items()} for state in found]
             return {"sets": sets, "potentials": written}

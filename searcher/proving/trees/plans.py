@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from flint import fmpq
@@ -11,8 +12,9 @@ from flint import fmpq
 from searcher.certificates.proofs.goal import Goal, Unsupported
 from searcher.certificates.proofs.trees.cases import Case
 from searcher.certificates.proofs.trees.clauses import Clause
+from searcher.certificates.proofs.trees.potentials import UNSETTLED
 from searcher.certificates.proofs.trees.terms import Reader, linear_terms
-from searcher.proving.trees.linear import by_potentials, weighed_together
+from searcher.proving.trees.linear import FEW_SETS, MORE_SETS, by_potentials, needs_sets, weighed_together
 
 _LIGHT = 12
 """A condition that counts further than this makes many states, and is a last resort."""
@@ -69,10 +71,15 @@ class Plan:
         return place in self.linear and self.empty.condition(place).symbols == ["n"]
 
     def linear_proof(self, last_resort: bool = False) -> dict[str, Any] | None:
-        for case in self._far_cases() if last_resort else self._linear_cases():
+        tries = ((case, FEW_SETS) for case in (self._far_cases() if last_resort else self._linear_cases()))
+        more = ((case, MORE_SETS) for case in self._linear_cases() if needs_sets(case))
+        has_sets = any(UNSETTLED in literal.shown.names for literal in self.clause)
+        for case, sets in chain(more, tries) if last_resort and has_sets else tries:
             try:
-                if proof := by_potentials(case):
-                    return written(case, proof)
+                # The dominating sets can be chosen to suit a marked vertex, if that is the root.
+                for root in [None, *(case.inequality(linear=True)[0].marks if needs_sets(case) else ())]:
+                    if proof := by_potentials(rooted := replace(case, root=root), sets):
+                        return written(rooted, proof)
             except Unsupported as reason:
                 self.obstacles += [str(reason)] * (case.conditions == self.conditions)
         return None

@@ -1,6 +1,7 @@
 """Forged proofs of false claims. Each passes every check but one, which benchmarks/bounds.toml names."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ from searcher import Invariant
 from searcher.certificates.proofs import trees
 from searcher.certificates.proofs.goal import ProofError
 from searcher.certificates.proofs.trees import check, check_failure
+from searcher.families.family import parse_family
 from searcher.proving.trees import prove
 from searcher.registry.vocabulary import Vocabulary
 
@@ -139,9 +141,30 @@ def test_other_graphs_than_trees_are_refused():
         check(goal("m < n", family="connected"), body())
 
 
-def test_one_h_is_not_taken_for_every_h():
+@pytest.mark.parametrize(
+    "claim", ["h <= 1", "on(star(n), omega) == 1/(2*(n + 1))", "on(path(n), max(b[v,v] for v in V)) >= 3/5"]
+)
+def test_one_h_is_not_taken_for_every_h(claim):
     with pytest.raises(ProofError, match="one rational h"):
-        check(goal("h <= 1", every_h=True), body())
+        check(goal(claim, first=3, every_h=True), body(first=3))
+
+
+@pytest.mark.parametrize("part", ["sqrt(1/(2*d[i] - 3))", "max(1/(2*d[i] - 3) for j in V)"])
+def test_a_divisor_is_not_cleared_from_a_case_that_is_not_taken(part):
+    claim = goal(f"max({part} if d[i] == 2 else 0 for i in V) >= 100")
+    with pytest.raises(ProofError, match="in a case"):
+        check(claim, body())
+
+
+def test_a_term_that_is_not_known_at_large_degrees_may_be_negative():
+    claim = goal("floor(sum(1 - d[i] + 0*sqrt(d[i]*d[i] - d[i]) for i in V)) >= 0", first=2)
+    with pytest.raises(ProofError, match="parts"):
+        check(claim, body(first=2) | {"cap": 2})
+
+
+def test_an_infinite_first_order_is_malformed():
+    with pytest.raises(ProofError, match="malformed"):
+        check(goal("n >= 1"), body(first=float("inf")))
 
 
 def test_a_proof_does_not_serve_a_stronger_claim_or_another_h():
@@ -188,6 +211,7 @@ def test_a_recipe_shows_a_huge_counterexample():
         goal("domination < n/2", where="max_degree <= 2"),
         goal("domination < n/2", last=1000),
         goal("domination < n/2", family="cubic-trees"),
+        replace(goal("domination < n/2"), family=parse_family("trees", max_degree=0)),
         goal("diameter <= 10^40"),
         goal("independent_domination < n/2 + 1"),
     ],

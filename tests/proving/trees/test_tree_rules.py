@@ -6,13 +6,16 @@ from fractions import Fraction
 
 import pytest
 from flint import fmpq
+from tree_goals import goal
 
 from searcher import numbers
 from searcher.certificates.proofs.trees import coordinates, sequences
 from searcher.certificates.proofs.trees.algebra import ROOT, Poly, product
 from searcher.certificates.proofs.trees.automata import UNKNOWN
 from searcher.certificates.proofs.trees.checking import trees_of_order
+from searcher.certificates.proofs.trees.clauses import Translation
 from searcher.certificates.proofs.trees.coordinates import LEAST, N, fibonacci, power, primed
+from searcher.certificates.proofs.trees.local_sums import local_sum
 from searcher.certificates.proofs.trees.machines import capped
 from searcher.certificates.proofs.trees.names import ON_SHAPES, ON_TREES, formula, written_out
 from searcher.certificates.proofs.trees.terms import Reader, linear_machine, linear_terms
@@ -74,6 +77,10 @@ def test_the_small_trees_are_all_there():
         "sum(d[v] - 2 for v in V if d[v] >= 3)",
         "sum(max(d[v], 3) + abs(d[v] - 2)/2 for v in V)",
         "sum(d[v]^2 for v in V)",
+        "min_maximal_matching",
+        "sum(d[v] % 3 == 1 or d[v] < 3 for v in V)",
+        "sum(ceil(3*d[v]/2) - min(floor(d[v]/2), 2) for v in V if 2*d[v] > d[v] + 1)",
+        "sum(any(d[u] == 3 for u in N[v]) for v in V)",
         "sum(d[u] == 1 and d[v] > 2 for u in V for v in N[u])",
         "sum(abs(d[u] - d[v]) for u, v in E)",
         "sum(any(d[u] == 1 for u in N[v]) for v in V)",
@@ -106,6 +113,41 @@ def test_large_degrees_give_a_lower_bound(text):
     machine = linear_machine(linear_terms(poly), at_most=True)
     gaps = [numbers.compare(exactly(node, tree), *totals(machine, tree, 0, {})) for tree in TREES]
     assert set(gaps) == {0, 1}
+
+
+def test_a_term_that_is_called_periodic_is_so_at_large_degrees():
+    dice, exact = random.Random(2), 0
+    parts = ["d[v]", "d[v] % 2", "floor(d[v]/3)", "ceil(d[v]/2)", "(d[v] % 3 == 0)", "(9 - d[v])", "2", "7"]
+    forms = [
+        "{} + {}",
+        "{}*({})",
+        "min({}, {})",
+        "abs({} - {})",
+        "({} > {})",
+        "({})/(1 + {})",
+        "({}) % 2*({})",
+    ]
+    for _ in range(40):
+        term = dice.choice(forms).format(dice.choice(parts), dice.choice(parts))
+        node = formula(f"sum({term} for v in V)")
+        if (local := local_sum(node, 3)).is_exact and not local.has_gaps:
+            exact += 1
+            for n in (9, 50, 51, 52, 53, 54, 55):
+                star = Graph.from_edges(n, [(0, v) for v in range(1, n)])
+                assert totals(local.machine("true"), star, n % 2, {}) == [exactly(node, star)], term
+    assert exact > 20
+
+
+@pytest.mark.parametrize("relation", [">", ">=", "<", "<="])
+def test_a_floor_is_taken_out_of_a_comparison_exactly(relation):
+    for rounded, other in itertools.product(("floor(n/3)", "2*ceil(n/4)"), ("4", "5", "9/2")):
+        claim = goal(f"{rounded} {relation} {other}")
+        ((literal,),) = Translation(reader := Reader(1, 3, fmpq(1))).clauses(claim)
+        machine = linear_machine(linear_terms(literal.read(reader)))
+        for n in range(5, 20):
+            path = Graph.from_edges(n, [(v - 1, v) for v in range(1, n)])
+            (value,) = totals(machine, path, 0, {})
+            assert (value > 0 if literal.strict else value >= 0) == exactly(claim.question.statement, path)
 
 
 @pytest.mark.parametrize("name", ["diameter", "max_degree"])

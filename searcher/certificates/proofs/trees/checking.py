@@ -16,13 +16,14 @@ from searcher.certificates.proofs.trees.clauses import Translation
 from searcher.certificates.proofs.trees.coordinates import N, fibonacci, power
 from searcher.certificates.proofs.trees.corners import check_corners
 from searcher.certificates.proofs.trees.lemmas import Lemma, Product, System
-from searcher.certificates.proofs.trees.names import formula, written_out
+from searcher.certificates.proofs.trees.names import AT_ROOT, formula, written_out
 from searcher.certificates.proofs.trees.potentials import Linear
 from searcher.certificates.proofs.trees.terms import Reader, constant, is_constant
 from searcher.certificates.proofs.writeup import Block, Writeup
 from searcher.errors import InputError
 from searcher.evaluation.exact.evaluator import ExactEvaluator
 from searcher.evaluation.question import Answer
+from searcher.formula.syntax import Node
 from searcher.graphs.graph import Graph
 from searcher.invariants.facts import Facts
 from searcher.numbers import Number, Undecided
@@ -38,15 +39,12 @@ def check(goal: Goal, body: Body) -> Writeup:
         return tuple(_checked(goal, body))
     except Undecided as reason:
         raise Unsupported(f"two numbers could not be compared: {reason}") from None
-    except (LookupError, TypeError, ValueError, AttributeError, ZeroDivisionError, InputError) as error:
+    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, InputError) as error:
         raise ProofError(f"the proof is malformed: {error!r}") from None
 
 
 def check_scope(goal: Goal) -> None:
-    if goal.every_h and any(
-        written_out(node, Fraction(1)).names & {"b", "omega", "forests"} or "h" in node.names
-        for node in goal.question.formulas
-    ):
+    if goal.every_h and any(map(_reads_h, goal.question.formulas)):
         raise Unsupported("the induction over trees takes one rational h at a time")
     if not goal.family.only_trees:
         raise Unsupported(f"{goal.family.name}, which is no family of trees")
@@ -54,6 +52,12 @@ def check_scope(goal: Goal) -> None:
         raise Unsupported(f"a claim that may depend on the numbering of the vertices: {reason}")
     if goal.question.goal != "claim" or goal.question.h <= 0:
         raise Unsupported("only a claim can be proved, at a positive h")
+
+
+def _reads_h(node: Node) -> bool:
+    """Through an entry of B, or through a closed form in which h has become a constant."""
+    one, other = (written_out(node, Fraction(h)) for h in (1, 2))
+    return one != other or bool(one.names & {"h", "b", "omega", "forests", AT_ROOT.name})
 
 
 def reader_for(goal: Goal, first: int, cap: int) -> Reader:

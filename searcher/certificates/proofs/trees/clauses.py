@@ -249,16 +249,23 @@ class Translation:
         return clauses
 
     def _without_extremes(self, test: Compare, literal: Literal, poly: Poly) -> Clauses:
-        for symbol in (*poly.nested(), *poly.symbols):
-            if symbol.kind == "extreme" and not (_threshold(poly, symbol) or self._helps(poly, symbol)):
-                # A maximum or minimum is the value at some place, so it is enough to try all places.
-                extreme = _as_loop(symbol)
-                return self._everywhere(
-                    extreme.loops,
-                    extreme.body,
-                    lambda value: self.gives(_with_value(test, symbol, value, self._reader), True),  # noqa: B023
-                )
-        return self._settled(literal)
+        if (freed := _without_floor(poly, literal.strict)) and self._unbounded(freed[0]) is None:
+            notes = (*literal.notes, "the rounding is taken away, as the other terms are whole")
+            return self._settled(replace(literal, read=lambda reader: freed[0], strict=freed[1], notes=notes))
+        if (symbol := self._unbounded(poly)) is None:
+            return self._settled(literal)
+        # A maximum or minimum is the value at some place, so it is enough to try all places.
+        extreme = _as_loop(symbol)
+        return self._everywhere(
+            extreme.loops,
+            extreme.body,
+            lambda value: self.gives(_with_value(test, symbol, value, self._reader), True),
+        )
+
+    def _unbounded(self, poly: Poly) -> Symbol | None:
+        """The first maximum or minimum for which no bound can stand."""
+        extremes = (symbol for symbol in (*poly.nested(), *poly.symbols) if symbol.kind == "extreme")
+        return next((x for x in extremes if not (_threshold(poly, x) or self._helps(poly, x))), None)
 
     def _helps(self, poly: Poly, symbol: Symbol) -> bool:
         """Whether the polynomial only gains as the maximum rises, or the minimum falls."""
@@ -482,6 +489,19 @@ def _with_value(test: Node, symbol: Symbol, value: Node, reader: Reader) -> Node
     if (changed := substituted(test, same)) == test:
         raise Unsupported("a maximum or minimum within a loop")
     return changed
+
+
+def _without_floor(poly: Poly, strict: bool) -> tuple[Poly, bool] | None:
+    """The same literal, and whether it is strict, if it compares a floor with a whole number."""
+    for symbol in poly.symbols:
+        if symbol.kind == "count" and symbol.inner and symbol.detail.is_whole:
+            rest, *factors = poly.in_powers_of(symbol)
+            if len(factors) > 1 or factors[0].symbols:
+                continue
+            if is_whole(rest := rest * (1 / abs(factors[0].constant)) - int(strict)):
+                rises = factors[0].constant > 0
+                return (rest + symbol.inner, False) if rises else (rest + 1 - symbol.inner, True)
+    return None
 
 
 def _is_factor(poly: Poly, symbol: Symbol) -> bool:

@@ -1,6 +1,7 @@
 """A term's range of values, when some of its parts are known only to lie in ranges. The ends are exact."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import cmp_to_key
 from math import inf
 from typing import Any
@@ -150,31 +151,47 @@ def enclose(node: Node, known: Mapping[Node, Interval]) -> Interval:
     raise Unsupported("a sum whose terms read more than degrees")
 
 
-def slope(node: Node, variable: Node, start: int) -> Any:
-    """The slope of the term from `start` on, if its form shows it to be defined and straight there. Else None."""
+def slope(node: Node, variable: Node, start: int, period: int) -> Any:
+    """What the term gains in each period from `start` on, if its form shows it defined, and the gain fixed. Else None."""
     known = {variable: (start, inf)}
 
+    def first(part: Node) -> Any:
+        return enclose(part, {variable: (start, start)})[0]
+
     def of(part: Node) -> Any:
-        if is_point(enclose(part, known)):
-            return 0
+        if part == variable:
+            return period
+        with suppress(NoValue):
+            if is_point(enclose(part, known)):
+                return 0
         match part:
-            case Choice(test, then, otherwise) if is_point(truth := enclose(test, known)):
-                return of(then if truth[0] else otherwise)
-            case Call("neg", (x,)):
-                return -of(x)
-            case Call("+" | "-", (x, y)):
-                return of(x) + of(y) if part.function == "+" else of(x) - of(y)
-            case Call("*" | "/", (x, y)) if is_point(factor := enclose(y, known)):
-                return (numbers.multiply if part.function == "*" else numbers.divide)(of(x), factor[0])
-            case Call("*", (x, y)) if is_point(factor := enclose(x, known)):
-                return numbers.multiply(of(y), factor[0])
+            case Choice(test, then, otherwise):
+                of(test)  # a test gains nothing, or has no fixed gain
+                return of(then if first(test) else otherwise)
+            case Compare(_, x, y):
+                gain = order(of(x), of(y))
+                if gain and gain != order(first(x), first(y)):
+                    raise NoValue
+                return 0
             case Call("abs", (x,)):
                 return of(Call("max", (x, Call("neg", (x,)))))
             case Call("min" | "max", (x, y)):
                 return of(Choice(Compare(">=", x, y), *((x, y) if part.function == "max" else (y, x))))
-        if part != variable:
-            raise NoValue
-        return 1
+        gains = list(map(of, part.children()))
+        moving = [order(gain, 0) != 0 for gain in gains]
+        first(part)  # which has to be defined
+        match part:
+            case _ if not any(moving):
+                return 0
+            case Call("neg" | "+" | "-"):
+                return _call(part.function, *map(hull, gains))[0]
+            case Call("*" | "/", (_, y)) if not moving[1]:
+                return _call(part.function, hull(gains[0]), hull(first(y)))[0]
+            case Call("*", (x, _)) if not moving[0]:
+                return numbers.multiply(first(x), gains[1])
+            case Call("floor" | "ceil") if order(numbers.floor(gains[0]), gains[0]) == 0:
+                return gains[0]
+        raise NoValue
 
     try:
         return of(node)

@@ -1,6 +1,7 @@
 """The machines of sums over vertices or edges, whose terms read only degrees and sums over neighbours.
 
-Degrees from some cap on are one class. A term is worked out for each class, in intervals.
+Degrees from some cap on are one class. A term is worked out for each class, in intervals. Where a term gains the same
+in each period of the degree, those degrees have a class for each remainder.
 """
 
 from collections.abc import Mapping
@@ -25,8 +26,10 @@ from searcher.certificates.proofs.trees.intervals import (
 )
 from searcher.formula.syntax import (
     Aggregate,
+    Call,
     Choice,
     Constant,
+    Count,
     Edges,
     Name,
     Neighbours,
@@ -39,6 +42,7 @@ Want = Literal["true", "lower", "upper", "gaps"]
 """The sum itself, a bound on it, or the number of its terms that may be undefined."""
 
 _MAX_PLAIN_CAP = 40
+_MAX_PERIOD = 6
 
 
 def _degree(variable: str) -> Node:
@@ -66,6 +70,16 @@ def _value(term: Node, known: Mapping[Node, Interval]) -> Interval | None:
 
 def _is_whole(value: Interval) -> bool:
     return is_point(value) and order(numbers.floor(value[0]), value[0]) == 0
+
+
+def _growth(term: Node, degree: Node, cap: int) -> tuple[int, Any]:
+    """A period, and what the term gains in it at each degree from the cap on. That is None if there is none."""
+    rounds = any(isinstance(part, Call) and part.function in ("floor", "ceil") for part in term.walk())
+    for period in range(1, _MAX_PERIOD + 1 if rounds else 2):
+        gains = [slope(term, degree, start, period) for start in range(cap, cap + period)]
+        if all(gain is not None for gain in gains) and is_point(hull(*gains)):
+            return period, gains[0]
+    return 1, None
 
 
 def _weight(value: Interval | None, want: Want) -> Any:
@@ -105,25 +119,32 @@ class LocalSum:
             raise Unsupported("a sum whose terms read more than the degrees of neighbours")
         self.guesses = self._on_edges or bool(self.inner)
         """A term reads a neighbour's final degree, which each vertex then guesses at its start."""
-        self._slope = None if self.guesses else slope(self._term, _degree(self._variables[0]), cap)
+        own = _degree(self._variables[0])
+        period, self._slope = (1, None) if self.guesses else _growth(self._term, own, cap)
+        self._last = cap + period - 1
+        """The class after which comes that of the cap again."""
         pairs = list(product(range(1, cap + 1), repeat=2))
         self._shares = {pair: self._neighbour_shares(*pair) for pair in pairs if self.inner}
         self._table: dict[Any, Interval | None]
         if self._on_edges:
             self._table = {pair: self._edge_value(*pair) for pair in pairs}
         else:
-            places = product(range(cap + 1), product(range(most + 1), repeat=len(self.inner)))
+            places = product(range(self._last + 1), product(range(most + 1), repeat=len(self.inner)))
             self._table = {place: self._vertex_value(*place) for place in places}
-        terms = list(self._table.values())
-        values = [*filter(None, terms), hull(self._slope or 0)]
-        self.has_gaps = any(value is None for value in terms)
-        self.is_exact = (
-            terms[-1] is not None
-            and all(map(is_point, values))
-            and not any(None in shares for shares in self._shares.values())
+        # A term that may be undefined in a class of many degrees may also have any value there.
+        values = [
+            value or (-inf, inf) for place, value in self._table.items() if value or self._is_wide(place)
+        ]
+        values.append(hull(self._slope or 0))
+        self.has_gaps = any(value is None for value in self._table.values())
+        self.is_exact = all(map(is_point, values)) and not any(
+            None in shares for shares in self._shares.values()
         )
         self.is_whole = all(map(_is_whole, values))
         self.is_nonnegative = all(order(low, 0) >= 0 for low, _ in values)
+
+    def _is_wide(self, place: Any) -> bool:
+        return self._cap in place if self._on_edges else place[0] >= self._cap or self._most in place[1]
 
     def _edge_value(self, x: int, y: int) -> Interval | None:
         first, second = map(_degree, self._variables)
@@ -147,7 +168,8 @@ class LocalSum:
             value = _value(_term(inner), {_degree(name): _span(k, self._cap) for name, k in degrees.items()})
             if value is None or order(value[0], 0) < 0:
                 raise Unsupported("a sum over neighbours whose terms may be negative or undefined")
-            if not _is_whole(value) and inner.body != _degree(inner.loops[0].variables[0]):
+            is_count = isinstance(inner.body, Count) or inner.body == Constant(Fraction(1))
+            if not (_is_whole(value) or is_count or inner.body == _degree(inner.loops[0].variables[0])):
                 raise Unsupported("a sum over neighbours that is neither a count nor a sum of degrees")
             shares.append(numbers.floor(value[0]) if is_point(value) else None)
         return tuple(shares)
@@ -161,7 +183,7 @@ class LocalSum:
 
     def machine(self, want: Want) -> Machine:
         """A state is the root's guess, its class so far and its inner sums so far. It is counted when it is hung."""
-        cap, growth = self._cap, 0 if want == "gaps" else self._slope or 0
+        cap, last, growth = self._cap, self._last, 0 if want == "gaps" else self._slope or 0
 
         def grown(state: Any, neighbour: Any) -> Any:
             """None if the neighbour's share is not known."""
@@ -171,7 +193,7 @@ class LocalSum:
                 return None
             return (
                 guess,
-                min(degree + 1, cap),
+                cap if degree == last else degree + 1,
                 tuple(min(x + y, self._most) for x, y in zip(sums, shares, strict=True)),
             )
 
@@ -184,7 +206,7 @@ class LocalSum:
             weight = _weight(self._table[(a[0], b[0]) if self._on_edges else child[1:]], want)
             if weight is UNKNOWN or not growth:
                 return root, weight
-            return root, weight + numbers.multiply(growth, (a[1] == cap) + (b[1] == cap))
+            return root, weight + numbers.multiply(growth, (a[1] == last) + (b[1] == last))
 
         def close(state: Any) -> Any:
             if self.guesses and state[0] != state[1]:
@@ -193,6 +215,7 @@ class LocalSum:
 
         guesses = range(cap + 1) if self.guesses else [None]
         meaning = "the root's final degree and " * self.guesses + f"the root's degree so far, up to {cap}"
+        meaning += f", and from there on its remainder on division by {last - cap + 1}" * (last > cap)
         return Machine(
             lambda marks: [((guess, 0, (0,) * len(self.inner)), 0) for guess in guesses],
             join,

@@ -95,10 +95,15 @@ OPTIMA = {
                                       "I in the set, D outside and dominated, U outside", settles=False),
     "packing": Optimum(max, {"A": 1, "F": 0, "O": 0}, "AFA OOA FAA OOO FAO FOF", "A",
                        "A any set, O one without the root, F one without the root and its children"),
+    "min_maximal_matching": Optimum(min, {"D": 0, "U": 0}, "DID IDD UUD+ IDI UUI+ UDU UUU+", "D",
+                                    "edges that touch all edges: D any such set, I one with an edge at the root, "
+                                    "U one that may miss those at the root"),
     PATH_EDGES: Optimum(max, {"0": 0, "1": 0, "2": 0}, "020 121 011+ 222 112+", "2",
                         "at most that many of the edges are at the root"),
 }
 # fmt: on
+ZERO_ON_ONE_VERTEX = ("matching", "min_maximal_matching", "total_domination", PATH_EDGES)
+"""Otherwise each optimum is at least 1."""
 
 
 def rational(weight: Number) -> fmpq:

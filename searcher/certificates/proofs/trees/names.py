@@ -122,7 +122,9 @@ def written_out(node: Node, h: Fraction, plugins: Collection[str] = ()) -> Node:
 
 @cache
 def _extremes() -> dict[Node, Node]:
-    return {relettered(formula(text)): Name(name) for name, texts in EXTREMES.items() for text in texts}
+    names = {text: name for name, texts in EXTREMES.items() for text in texts}
+    names["min(max(dist[u,v] for v in V) for u in V)"] = ON_TREES["radius"]
+    return {relettered(formula(text)): formula(name) for text, name in names.items()}
 
 
 def conjuncts(test: Node | None) -> list[Node]:

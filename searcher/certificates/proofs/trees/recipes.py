@@ -104,7 +104,8 @@ def check_failure(goal: Goal, witness: Body) -> int:
             return {node: (total(linear_machine(linear_terms(top)), recipe),) * 2}
         return {part: value for child in node.children() for part, value in values(child).items()}
 
-    bounds = [formula(f"max_degree <= {k}") for k in (TREE_FAMILIES[family.base], family.max_degree) if k]
+    degrees = (TREE_FAMILIES[family.base], family.max_degree)
+    bounds = [formula(f"max_degree <= {k}") for k in degrees if k is not None]
     plugins = [definition.name for definition in question.plugins]
     for test, truth in (
         *((each, 1) for each in (*bounds, question.hypothesis or Truth(True))),

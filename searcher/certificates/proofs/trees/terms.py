@@ -246,8 +246,10 @@ class Reader:
                 return Ratio(_indicator(test))
             case Choice(test, then, otherwise):
                 chosen = _indicator(test)
-                parts = (self.ratio(part).polynomial("in a case") for part in (then, otherwise))
-                return Ratio(chosen * next(parts) + (ONE - chosen) * next(parts))
+                first, second = (self.ratio(part).polynomial("in a case") for part in (then, otherwise))
+                if _hides_divisors(first) or _hides_divisors(second):
+                    raise Unsupported("a root, maximum or minimum in a case within a loop")
+                return Ratio(chosen * first + (ONE - chosen) * second)
             case Aggregate("sum"):
                 return self._sum(node)
             case Aggregate("min" | "max"):
@@ -282,7 +284,7 @@ class Reader:
             return Ratio(Poly.of(Symbol(name, "extreme", detail=node)))
         if optimum := machines.OPTIMA.get(name):
             machine = optimum.table() if optimum.settles else optimum.guessed()
-            least = int(self.first > 1 or name not in ("matching", "total_domination", machines.PATH_EDGES))
+            least = int(self.first > 1 or name not in machines.ZERO_ON_ONE_VERTEX)
             return Ratio(count(node, Counted(node, lambda want: machine, least=least)))
         if name.startswith(SHADOWING):
             raise Unsupported(f"{name.removeprefix(SHADOWING)}, which a plugin computes")
@@ -399,7 +401,7 @@ class Reader:
         top, bottom = self.ratio(node.body)
         if any(mark in bound for factor in bottom for mark in factor.marks):
             raise Unsupported("a sum of quotients whose divisors vary")
-        if any(symbol.kind in ("extreme", "sqrt") for symbol in (*top.symbols, *top.nested())):
+        if _hides_divisors(top):
             raise Unsupported("a sum of roots, maxima or minima")
         top, unordered = coordinates.substituted(top, Poly.of), []
         for loop in node.loops:
@@ -431,6 +433,11 @@ class Reader:
                 "a sum that may be empty, of quotients"
             )  # then nothing shows their divisors positive
         return Ratio(coordinates.summed(top, bound), bottom)
+
+
+def _hides_divisors(poly: Poly) -> bool:
+    """Those within a root or a maximum are cleared later, and are shown positive only where that is evaluated."""
+    return any(symbol.kind in ("extreme", "sqrt") for symbol in (*poly.symbols, *poly.nested()))
 
 
 def term_in_index(node: Aggregate) -> Node | None:
