@@ -152,7 +152,7 @@ def enclose(node: Node, known: Mapping[Node, Interval]) -> Interval:
 
 
 def slope(node: Node, variable: Node, start: int, period: int) -> Any:
-    """What the term gains in each period from `start` on, if its form shows it defined, and the gain fixed. Else None."""
+    """What the term gains in each period from `start` on. None unless its form shows that to be defined and fixed."""
     known = {variable: (start, inf)}
 
     def first(part: Node) -> Any:
