@@ -120,6 +120,7 @@ class LocalSum:
         self.guesses = self._on_edges or bool(self.inner)
         """A term reads a neighbour's final degree, which each vertex then guesses at its start."""
         own = _degree(self._variables[0])
+        self._slope: Any
         period, self._slope = (1, None) if self.guesses else _growth(self._term, own, cap)
         self._last = cap + period - 1
         """The class after which comes that of the cap again."""
