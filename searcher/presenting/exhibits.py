@@ -27,7 +27,7 @@ def extreme_exhibit(extreme: Extreme, h: Fraction, by: str | None) -> Exhibit:
         not extreme.complete
     )
     remarks += ["rank not proved"] * (not extreme.proved)
-    return Exhibit(extreme.graph6, h, remarks, (extreme.n, extreme.group))
+    return Exhibit(extreme.graph6, h, remarks, (extreme.n, extreme.group), extreme.at)
 
 
 def example_exhibit(example: Example, with_question: bool = False) -> Exhibit:
