@@ -27,6 +27,8 @@ _SHARPENS, _IS_THEOREM, _NO_NEW_TOUCH, _ONLY_SMALL, _CONSTANT = -2.0, -3.0, 1.0,
 _SIMPLE, _OWN_SHARE = 6, 0.15
 """A bound that is sharp just where a listed one is counts as its variant, unless it costs at most this, and is the
 best so far on that share of the graphs."""
+_LEAST_GAIN = 0.2
+"""On some graph, a bound must close this share of the gap that those above it leave."""
 _NEEDLESS_GROWTH = 4
 """Added to the cost of fib or a power, where the target stays within a polynomial of the order."""
 
@@ -43,7 +45,7 @@ class Ranking:
         sizes = np.abs(self._target[self._target != 0])
         self._is_exponential = bool(sizes.size and sizes.max() > sizes.min() * float(sample.orders[-1]) ** 5)
         listed = np.unique(sample.orders[sample.orders <= exhausted])
-        self._least_orders = min(LEAST_TOUCHES, len(listed))
+        self._least_orders = min(LEAST_TOUCHES, len(np.unique(sample.orders)))
         self._late, self._exhausted = listed[-min(2, len(listed))], exhausted
         self._known = {each.name + " " * k: self._strength(each.bounds) for k, each in enumerate(known)}
         self._pool: dict[int, tuple[float, Candidate, Floats, NDArray[np.bool_]]] = {}
@@ -116,13 +118,17 @@ class Ranking:
 
     def after(self, listed: Sequence[int]) -> Iterator[int]:
         """Those that may follow, best first. Some come twice."""
-        better = _beats(self._strengths, self._envelope(listed))
+        better = _beats(self._strengths, envelope := self._envelope(listed))
+        target = self._side * self._target[self._compared]
+        is_material = (better & (self._strengths <= target + (1 - _LEAST_GAIN) * (envelope - target))).any(
+            axis=1
+        )
         share = better.mean(axis=1)
         alike = np.zeros(len(share), np.intp)
         for place in listed:
             alike += self._sharp_as(place)
         is_its_own = (alike == 0) | ((alike == 1) & (self._costs <= _SIMPLE) & (share >= _OWN_SHARE))
-        usable = (share > 0) & (self._is_theorem | is_its_own)
+        usable = (self._is_theorem & (share > 0)) | (is_its_own & is_material)
         merits = (
             self._merits + _NO_NEW_TOUCH * ~(better & self._touched).any(axis=1) - 0.4 * np.log(share + 1e-9)
         )

@@ -56,8 +56,8 @@ def propose(
     Each was decided exactly on the small members, tried on large named ones, and hunted. What the catalogue's
     theorems and the claims in `known` imply is left out. An interrupted run stores what it has.
 
-    >>> propose("trees", upper="leaves", using="n", top=1, seconds=20)[0].claim
-    'leaves <= n - 1'
+    >>> propose("star:n", upper="wiener", using="n", top=1)[0].claim
+    'wiener <= (n - 1)^2'
     """
     bounds = {"min_degree": min_degree, "max_degree": max_degree, "edges": edges}
     run = Proposing(subject_of(family, upper, lower, using, known, where, h, plugins, bounds), top, seconds)

@@ -47,7 +47,7 @@ def test_every_figure_agrees_with_a_sweep():
 def test_facets_are_theorems_and_known_bounds_are_left_out():
     asked = {"lower": "domination", "using": ["n", "leaves"], "top": 1}
     [bound] = found("trees", **asked).bounds
-    assert (bound.bound, bound.status, bound.from_order) == ("(n - leaves + 2)/3", "proved", 2)
+    assert (bound.bound, bound.status, bound.from_order) == ("(n - leaves + 2)/3", "proved", 1)
     again = found("trees", known="3*domination + leaves >= n + 2", **asked)
     assert bound.bound not in [each.bound for each in again.bounds] and again.known
 
@@ -72,18 +72,18 @@ def test_fib_is_found():
 @pytest.mark.parametrize("flaw", [("-", 0, Fraction(1)), ("/", Fraction(0), ("-", 0, Fraction(19)))])
 def test_what_fails_only_beyond_the_table_falls_to_the_hunt(monkeypatch, flaw):
     """No stock graph has 19 vertices. One candidate is false there, and the other has no value."""
-    run = search("trees", upper="leaves + (n == 19)" if flaw[0] == "-" else "leaves", using="n")
     expression = flaw if flaw[0] == "-" else ("+", ("-", 0, Fraction(1)), flaw)
-    monkeypatch.setattr("searcher.proposing.search.simplified", lambda each: each)
-    monkeypatch.setattr(Search, "_goal", lambda *_: None)
+    monkeypatch.setattr("searcher.proposing.vetting.simplified", lambda each: each)
+    monkeypatch.setattr("searcher.proposing.vetting.Vetting.goal", lambda *_: None)
     monkeypatch.setattr("searcher.proposing.search._EVALUATIONS", 100_000)
     monkeypatch.setattr(
         "searcher.proposing.search.Fitter.candidates",
         lambda self, *_: [(Candidate(expression, 1), self._sample.values[0] - 1)],
     )
+    run = search("trees", upper="leaves + (n == 19)" if flaw[0] == "-" else "leaves", using="n")
     *_, last = run.run()
     assert (last.found.bounds, last.found.refuted) == ((), 1)
-    assert run._beyond[0, -1] == 19
+    assert run._vetting.beyond[0, -1] == 19
 
 
 @pytest.fixture
