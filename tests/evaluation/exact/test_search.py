@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from searcher.evaluation.exact.evaluator import ExactEvaluator
-from searcher.evaluation.exact.search import goals, layers
+from searcher.evaluation.exact.search import gates, goals, layers
 from searcher.evaluation.question import Question
 from searcher.formula.parser import parse
 from searcher.graphs import graph6
@@ -169,6 +169,8 @@ def test_thirty_vertices_against_the_searches_for_names():
 
 
 def test_numbers_past_64_bits():
+    with pytest.raises(gates.TooLarge):
+        gates.Circuit().gate(gates.Linear(0, {0: (0, 2**62), 1: (0, 2**62)}))
     text = "max(sum(2^61*d[i] for i in S) for S in subsets(V) if N[S] & S == {})"
     assert answer(text, nx.cycle_graph(8)).value == 2**64
 
