@@ -2,7 +2,7 @@
 
 from searcher import Conjecture
 
-from .common import PAPER
+from .common import PAPER, PROVED_HERE
 
 _QUESTION = f"our reading of the open question in Section 4 of {PAPER}"
 
@@ -57,6 +57,26 @@ ENTRIES = [
         description="Every least remote vertex of a tree lies in the centroid, whose vertices have the least "
         "sum of distances. First fails at order 7: `FpOGO`.",
         source=_QUESTION,
+    ),
+    Conjecture(
+        "least-remote-degree",
+        "all(2*d[i] > max_degree for i in least_remote)",
+        hypothesis="m >= 1",
+        status="theorem",
+        description="A least remote vertex has more than half the largest degree. For 1/b[i,i] is 1 + d[i] less "
+        "the ratios b[i,j]/b[i,i] of the neighbours, and by `diagonal-twice` each lies in (0, 1/2].",
+        source=PROVED_HERE,
+    ),
+    Conjecture(
+        "least-remote-far-from-centroid",
+        "all(min(dist[i,j] for j in centroid) <= max(0, (n-5)//2) for i in least_remote)",
+        family="trees",
+        status="theorem",
+        description="How far a least remote vertex can be from the centroid. A path with two leaves at one end "
+        "attains it. A vertex that is farther has at most one vertex beyond it, so 1/b[i,i] < 5/2, while degree 3 "
+        "gives at least 5/2: see `least-remote-degree`. On a path, b[i,i] is a product of two Fibonacci numbers "
+        "over a constant, and is least in the middle.",
+        source=PROVED_HERE,
     ),
     Conjecture(
         "hub-least-remote",

@@ -197,9 +197,10 @@ class FamilyFeed(Feed):
         share, seconds = exact_share(family, n, questions, partial(note, COMPILING))
         if seconds < max(screening, _SLOW_SECONDS):
             return 0
+        cause = "an irrational value" if questions[0].goal == "count" else "a tie between irrational numbers"
         note(
             f"Order {n} will be slow: the screen leaves about {share:.0%} of the graphs to the exact path, which "
-            "takes about a thousand times as long. The usual cause is a tie between irrational numbers."
+            f"takes about a thousand times as long. The usual cause is {cause}."
         )
         return seconds
 

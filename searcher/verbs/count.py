@@ -8,6 +8,7 @@ from typing import Unpack
 
 from searcher.display import Results, Shown
 from searcher.errors import InputError
+from searcher.evaluation.cells import columns_of, shape_of
 from searcher.evaluation.step import parse_step
 from searcher.invariants.letters import letters_of
 from searcher.numbers.value import Value
@@ -113,11 +114,14 @@ def pose_count(
     if not (formulas := as_list(by)):
         raise InputError("name something to count by, as in --by diameter")
     posed = Registry(plugins, letters_of(selection.source)).count(formulas, where=where, h=parse_step(h))
-    for n, family in selection.listings.items() if mates and where is None else ():
+    holds_all = mates or "spectrum" in map(
+        shape_of, columns_of(posed.question)
+    )  # few graphs share a spectrum
+    for n, family in selection.listings.items() if holds_all and where is None else ():
         if (size := family.count(n) or 0) > MOST_MEMBERS:
             raise InputError(
-                f"--mates holds every graph of an order in memory, and {family.name} {n} has {size:,}: the limit is "
-                f"{MOST_MEMBERS:,}. If mates have the same number of edges, take a few numbers at a time with --edges"
+                f"this count holds every graph of an order in memory, and {family.name} {n} has {size:,}: the limit is "
+                f"{MOST_MEMBERS:,}. If equal values mean equally many edges, count a few numbers at a time with --edges"
             )
     return [posed], Quota("count", keep=1, top=int(bool(mates)))
 

@@ -155,6 +155,17 @@ def test_open_problems_are_decided_and_hold_on_small_graphs():
     assert len({r.conjecture for r in results if r.verdict == "held"}) == 13
 
 
+def test_the_permanent_entries_hold_with_their_equality_cases():
+    results = check(*connected(2, 3, 4, 5), conjectures="birkhoff")
+    assert [r for r in results if r.verdict not in ("held", "skipped") or r.equality_mismatch] == []
+    assert len({r.conjecture for r in results if r.verdict == "held"}) == 4
+
+
+def test_a_broom_has_its_least_remote_vertex_as_far_from_the_centroid_as_can_be():
+    results = check("spider:1,1,8", "spider:1,1,17", conjectures="least-remote-far-from-centroid")
+    assert [(r.verdict, r.equal) for r in results] == [("held", True)] * 2
+
+
 def test_one_graph_refutes_both_conjectures_on_negative_eigenvalues():
     refuted = [e for e in ENTRIES.values() if e.group == "withdrawn"]
     [witness] = {re.search(r"order 12: `(\w+)`", entry.description)[1] for entry in refuted}

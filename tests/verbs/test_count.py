@@ -1,3 +1,4 @@
+import random
 import shutil
 import sqlite3
 import subprocess
@@ -8,6 +9,8 @@ from fractions import Fraction
 import networkx as nx
 import pytest
 import sympy
+from flint import fmpz_mat
+from random_formulas import RandomFormulas
 
 import searcher
 from searcher import InputError, Invariant, StoreError
@@ -72,6 +75,25 @@ def test_cospectral_graphs_of_order_8(by, graphs):
             assert list(row.values[by].coefficients) == list(map(int, matrix(a, d).charpoly().all_coeffs()))
 
 
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("nauty-geng"), reason="needs nauty")
+def test_graphs_that_share_the_diagonal_or_the_entries_of_b():
+    diagonals, entries = Counter(), Counter()
+    for line in subprocess.run(["nauty-geng", "-q", "8"], capture_output=True, check=True).stdout.split():
+        g = nx.from_graph6_bytes(line)
+        b = fmpz_mat([[g.degree[i] + 1 if i == j else -g.has_edge(i, j) for j in g] for i in g]).inv()
+        diagonals[tuple(str(x) for x in sorted(b[i, i] for i in g))] += 1
+        entries[tuple(map(str, sorted(b.entries())))] += 1
+    for by, expected, size in [
+        (DIAGONAL, diagonals, 246),
+        ("ranked(b[i,j] for i in V for j in V)", entries, 48),
+    ]:
+        rows = searcher.count("graphs", 8, by=by, mates=True)
+        found = {tuple(map(str, row.values[by][::-1])): row.graphs for row in rows}
+        assert found == {key: graphs for key, graphs in expected.items() if graphs > 1}
+        assert sum(found.values()) == size
+
+
 def test_trees_are_listed_in_graph6():
     [row] = searcher.count("trees", 8, by="adj", mates=True, jobs=1)
     degrees = sorted(sorted(d for _, d in nx.from_graph6_bytes(one.encode()).degree) for one in row.members)
@@ -106,6 +128,19 @@ def test_the_screen_agrees_with_the_exact_path(by, monkeypatch, tmp_path):
             assert table("graphs", 5, by=each, where="m != 3", db=tmp_path / "exact") == screened
 
 
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("seed", range(6))
+def test_random_formulas_are_counted_alike_on_both_paths(seed, monkeypatch, tmp_path):
+    formulas = RandomFormulas(random.Random(seed))
+    by = [formulas.number(1), formulas.test(1), f"ranked({formulas.number(1, ('i',))} for i in V)"][seed % 3]
+    asked = {"by": by, "where": formulas.test(0) if seed % 2 else None, "h": "2/3"}
+    family = ("graphs", 4) if seed % 4 else ("trees", 7)
+    screened = table(*family, db=tmp_path / "screened", **asked)
+    monkeypatch.setattr(Compiler, "prepare", lambda self, task: replace(task, is_compiled=False))
+    assert table(*family, db=tmp_path / "exact", **asked) == screened
+
+
 def test_a_polynomial_that_overflows_is_still_exact():
     [row] = searcher.count("complete", 6, by="eig(10^4*adjacent[i,j] for i in V for j in V)", jobs=1)
     assert next(iter(row.values.values())).coefficients[-1] == -5 * 10**24
@@ -129,6 +164,10 @@ def test_values_that_floats_cannot_order_are_told_apart():
 def test_equal_values_that_are_written_differently_share_a_line():
     assert table("graphs", 3, by="log(4^(m + 1))/log(2^(m + 1))") == [("2", 4)]
     assert [graphs for _, graphs in table("graphs", 2, by="log(6) if m == 0 else log(2) + log(3)")] == [2]
+
+
+@pytest.mark.slow
+def test_irrational_values_agree_with_sympy():
     by_radius = defaultdict(int)
     for graph in of_order(5):
         polynomial = sympy.Matrix(nx.to_numpy_array(graph, dtype=int)).charpoly()
@@ -220,7 +259,8 @@ def test_the_report_has_counts(tmp_path):
         ({"by": []}, "name something to count by"),
         ({"by": "d"}, r"ranked\(d\)"),
         ({"by": 3}, "a formula is a string"),
-        ({"by": "adj", "mates": True}, "in memory"),
+        ({"by": "m", "mates": True}, "in memory"),
+        ({"by": "adj"}, "in memory"),
     ],
 )
 def test_bad_requests(options, message):
