@@ -2,6 +2,7 @@
 
 from . import (
     algorithm,
+    birkhoff,
     centres,
     changes,
     entries,
@@ -23,6 +24,7 @@ ENTRIES = [
         trees,
         algorithm,
         centres,
+        birkhoff,
         slips,
         changes,
         extremes,

@@ -43,14 +43,14 @@ ENTRIES = [
     _entry(
         "diagonal",
         _compared(f"{_PERMANENT}/prod(b[i,i] for i in V)", "<=", "complete"),
-        "The permanent of B over the product of its diagonal is greatest on the complete graph. Swept to order 8.",
+        "The permanent of B over the product of its diagonal is greatest on the complete graph. Swept to order 9.",
         family="connected",
         equality="2*m == n*(n-1)",
     ),
     _entry(
         "determinant",
         _compared(f"{_PERMANENT}*forests", ">=", "star"),
-        "Among connected graphs, the permanent of B over its determinant is least on the star. Swept to order 8.",
+        "Among connected graphs, the permanent of B over its determinant is least on the star. Swept to order 9.",
         family="connected",
         hypothesis="n >= 2",
         equality="m == n - 1 and max_degree == m",

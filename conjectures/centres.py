@@ -59,6 +59,17 @@ ENTRIES = [
         source=_QUESTION,
     ),
     Conjecture(
+        "hub-least-remote",
+        "min(b[i,i] for i in V if d[i] < max_degree) > min(b[i,i] for i in V if d[i] == max_degree)",
+        hypothesis="n >= 2 and sum(d[i] == max_degree for i in V) == 1",
+        family="connected",
+        status="refuted",
+        description="A unique vertex of maximum degree has strictly the smallest b[i,i]. Among trees it "
+        "first fails at order 15: `NiPC?CA_??_A_???_?O`, by a tie at 4/15. `OiPC?CA?c??@?A?AO???@`, of order "
+        "16, fails strictly.",
+        source=_QUESTION,
+    ),
+    Conjecture(
         "least-remote-degree",
         "all(2*d[i] > max_degree for i in least_remote)",
         hypothesis="m >= 1",
@@ -66,6 +77,7 @@ ENTRIES = [
         description="A least remote vertex has more than half the largest degree. For 1/b[i,i] is 1 + d[i] less "
         "the ratios b[i,j]/b[i,i] of the neighbours, and by `diagonal-twice` each lies in (0, 1/2].",
         source=PROVED_HERE,
+        group="centres",
     ),
     Conjecture(
         "least-remote-far-from-centroid",
@@ -77,16 +89,6 @@ ENTRIES = [
         "gives at least 5/2: see `least-remote-degree`. On a path, b[i,i] is a product of two Fibonacci numbers "
         "over a constant, and is least in the middle.",
         source=PROVED_HERE,
-    ),
-    Conjecture(
-        "hub-least-remote",
-        "min(b[i,i] for i in V if d[i] < max_degree) > min(b[i,i] for i in V if d[i] == max_degree)",
-        hypothesis="n >= 2 and sum(d[i] == max_degree for i in V) == 1",
-        family="connected",
-        status="refuted",
-        description="A unique vertex of maximum degree has strictly the smallest b[i,i]. Among trees it "
-        "first fails at order 15: `NiPC?CA_??_A_???_?O`, by a tie at 4/15. `OiPC?CA?c??@?A?AO???@`, of order "
-        "16, fails strictly.",
-        source=_QUESTION,
+        group="centres",
     ),
 ]

@@ -155,10 +155,10 @@ def test_open_problems_are_decided_and_hold_on_small_graphs():
     assert len({r.conjecture for r in results if r.verdict == "held"}) == 13
 
 
-def test_the_permanent_entries_hold_with_their_equality_cases():
-    results = check(*connected(2, 3, 4, 5), conjectures="birkhoff")
+def test_the_entries_on_permanents_and_centres_hold_with_their_equality_cases():
+    results = check(*connected(2, 3, 4, 5), *trees(7), conjectures=["birkhoff", "centres"])
     assert [r for r in results if r.verdict not in ("held", "skipped") or r.equality_mismatch] == []
-    assert len({r.conjecture for r in results if r.verdict == "held"}) == 4
+    assert len({r.conjecture for r in results if r.verdict == "held"}) == 6
 
 
 def test_a_broom_has_its_least_remote_vertex_as_far_from_the_centroid_as_can_be():
