@@ -38,7 +38,7 @@ RECORDS = {
     "catalogue-trees-h-3": "trees 1..18 --h 3 --keep 10",
     "laplacian-10": "connected 2..10 -c laplacian --keep 1",
     "birkhoff-connected": "connected 2..9 --keep 1 -c permanent-diagonal -c permanent-determinant",
-    "birkhoff-trees": "trees 2..12 --keep 1 -c permanent-path",
+    "birkhoff-trees": "trees 2..15 --keep 1 -c permanent-path",
     "centres-trees": "trees 2..19 --keep 1 -c centres",
     "antiregular-100": "antiregular 3..100 -c merris-antiregular",
 }

@@ -36,7 +36,7 @@ ENTRIES = [
         "path",
         _compared(_PERMANENT, "<=", "path"),
         "Among trees, the path has the greatest permanent of B. By `permanent-new-edge`, it then has among "
-        "connected graphs too. Swept to order 12.",
+        "connected graphs too. Swept to order 15.",
         family="trees",
         equality="max_degree <= 2",
     ),
