@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 from searcher.certificates.derivation import graph_code
 from searcher.certificates.proofs import trees
-from searcher.certificates.proofs.families.cases import LARGEST_EXACT, Cases, pattern_text
-from searcher.certificates.proofs.families.forms import Form, NeedsSplit, Whole
+from searcher.certificates.proofs.families.cases import LARGEST_EXACT, Cases, pattern_text, region_of
+from searcher.certificates.proofs.families.forms import NeedsSplit
 from searcher.certificates.proofs.families.functions import Stuck
 from searcher.certificates.proofs.families.intervals import Interval, described, union
-from searcher.certificates.proofs.families.regions import Region
 from searcher.certificates.proofs.families.steps import failing_steps, members
 from searcher.certificates.proofs.goal import Body, Goal, ProofError, Unsupported
 from searcher.certificates.proofs.scope import narrowed
@@ -103,14 +102,15 @@ def _check_member(goal: Goal, shape: Family, point: dict[str, int]) -> Failure:
     cases = Cases(goal if is_own else replace(goal, family=shape))
     if set(point) != {letter.name for letter in cases.letters} or min(point.values(), default=0) < 0:
         raise ProofError("the setting gives each letter of the pattern a whole number")
-    gaps = [Form.of(Whole(name)) - value for name, value in point.items()]
-    region, term = Region().where(*gaps, *(-gap for gap in gaps)), cases.term(point)
+    region, term = region_of(point), cases.term(point)
+    if cases.point(region) != point:
+        raise Unsupported("a letter is too large to check")
     try:
         if cases.examine(region).verdict != "violated":
             raise ProofError("the member is no counterexample")
         if goal.every_h and not cases.examine(region).evaluator:  # it was seen to fail for some h only
             raise ProofError("so small a counterexample for every h is given as a graph")
-        n = _order(cases, region, point)
+        n = cases.order(point)
         if is_own:
             is_member = True
         elif letters_in(goal.question.formulas):
@@ -129,16 +129,6 @@ def _check_member(goal: Goal, shape: Family, point: dict[str, int]) -> Failure:
         raise ProofError("the counterexample is not in the family")
     settings = ", ".join(f"{letter} = {k}" for letter, k in point.items())
     return Failure(n, str(term or f"{shape.name} with {settings}"), AT_EVERY_H * goal.every_h)
-
-
-def _order(cases: Cases, region: Region, point: dict[str, int]) -> int:
-    if (term := cases.term(point)) and (n := term.order()) and n <= LARGEST_EXACT:
-        return n
-    evaluator = cases.evaluator(region)
-    assert evaluator is not None
-    order, values = evaluator.model.shape.order, {Whole(name): Form(k) for name, k in point.items()}
-    settled = {each: Form.of(each).settled(values) for each in order.wholes}
-    return evaluator.root.whole(order.at(settled)).constant
 
 
 def _membership(family: Family) -> list[str]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from searcher.certificates.proofs.families import EVERY_H, FAMILY, check
-from searcher.certificates.proofs.families.cases import LARGEST_EXACT, Cases, Point, pattern_text
+from searcher.certificates.proofs.families.cases import LARGEST_EXACT, Cases, Point, pattern_text, region_of
 from searcher.certificates.proofs.families.intervals import ORIGIN, Interval, described, union
 from searcher.certificates.proofs.families.steps import failing_steps, members
 from searcher.certificates.proofs.families.writing import case_text
@@ -15,7 +15,7 @@ from searcher.constructions.recognise import recognise
 from searcher.errors import InputError
 from searcher.graphs import graph6
 from searcher.graphs.graph import MAX_MATRIX_ORDER, Graph
-from searcher.proving.families.splitting import cover, order_at, region_of
+from searcher.proving.families.splitting import cover
 from searcher.proving.outcomes import Open, Outcome, Proved, Prover, Refuted
 
 _SAMPLE_STEPS = (Fraction(1), Fraction(2), Fraction(1, 2), Fraction(100), Fraction(1, 100))
@@ -105,22 +105,24 @@ def _by_cases(goal: Goal) -> Outcome:
         return Open(FAMILY, f"undefined on {_name(cases, point)}: {reason}. It holds wherever it is defined")
     body = {"splits": found.splits}
     count = found.splits.count(None)
-    return Proved(
-        FAMILY, body, check(goal, body), f"exact signs of closed forms, in {count} case{'s' * (count != 1)}"
-    )
+    left_out = "; a setting with a letter above n is no member" * cases.leaves_out
+    if not found.may_have_members and goal.orders.last is None:
+        return Open(FAMILY, f"{cases.pattern} has no member of these orders{left_out}")
+    reason = f"exact signs of closed forms, in {count} case{'s' * (count != 1)}{left_out}"
+    return Proved(FAMILY, body, check(goal, body), reason)
 
 
 def _least_failure(cases: Cases, point: Point, h: Fraction | None = None) -> Refuted:
     """It is the least once the checker has settled every lower order."""
     goal, smallest = cases.goal, False
-    n = order_at(cases, point)
+    n = cases.order(point)
     with suppress(OutOfTime):
         while not (smallest := n == goal.orders.first):
             lower = cover(Cases(replace(goal, orders=Orders(goal.orders.first, n - 1))))
             if not lower.counterexample:
                 smallest = not lower.gap
                 break
-            point, n, h = lower.counterexample, order_at(cases, lower.counterexample), None
+            point, n, h = lower.counterexample, cases.order(lower.counterexample), None
     graph, reason = None, ""
     if n <= MAX_MATRIX_ORDER and (term := cases.term(point)):
         with suppress(InputError):

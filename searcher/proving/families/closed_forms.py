@@ -1,7 +1,7 @@
 """A formula on a named family as a closed form in its letters."""
 
 import math
-from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -11,6 +11,7 @@ from searcher.certificates.proofs.families.evaluator import refuse_plugins
 from searcher.certificates.proofs.families.extremes import Amount, Extreme, settled
 from searcher.certificates.proofs.families.forms import Floor, Form, NeedsResidue, NeedsSplit
 from searcher.certificates.proofs.families.functions import Arithmetic, Stuck
+from searcher.certificates.proofs.families.modelling import NoMember
 from searcher.certificates.proofs.families.regions import Region
 from searcher.certificates.proofs.families.values import Power, Value
 from searcher.certificates.proofs.goal import Goal, Orders, ProofError, Unsupported
@@ -24,7 +25,7 @@ from searcher.invariants import SIGNATURES
 from searcher.invariants.letters import LETTER, letter_definition
 from searcher.numbers import Undecided, Undefined
 from searcher.proving.families.limits import limits_of
-from searcher.proving.families.splitting import Case, cover, guess, order_at, without_floor
+from searcher.proving.families.splitting import Case, cover, guess, without_floor
 
 _MOST_EXCEPTIONS = 40
 
@@ -197,27 +198,30 @@ class _Search:
             replace(goal, question=replace(goal.question, statement=claim), orders=Orders(first, last))
         )
 
-    def _orders_of_finite(self) -> Iterator[int]:
-        """Upper bounds on the orders of the bounded regions."""
+    def _past_finite(self) -> int:
+        """An order from which no member lies in a bounded region."""
+        past = self._first_member() or 1
         for region in self.finite:
             most = {
                 letter.name: 10**60 - region.least(10**60 - Form.of(letter)) for letter in self.cases.letters
             }
-            term = self.cases.term(most)
-            yield most.get("n") or (term and term.order()) or 0
+            with suppress(NoMember):  # as a rule that is its largest member
+                past = max(past, (most.get("n") or self.cases.order(most)) + 1)
+            while later := self._first_member(past, region):
+                past = later + 1
+        return past
 
-    def _past_finite(self) -> int:
-        return max([self._first_member() - 1, *self._orders_of_finite()]) + 1
-
-    def _first_member(self) -> int:
-        goal = self.cases.goal
-        never = Cases(replace(goal, question=replace(goal.question, statement=syntax.Truth(False))))
-        point = cover(never).counterexample
-        return order_at(never, point) if point else 1
+    def _first_member(self, first: int = 1, region: Region = Region()) -> int | None:  # noqa: B008
+        question = replace(self.cases.goal.question, statement=syntax.Truth(False))
+        never = Cases(replace(self.cases.goal, question=question, orders=Orders(first), every_h=False))
+        found = cover(never, region)
+        if found.gap:
+            raise Unsupported(found.gap[1])
+        return never.order(found.counterexample) if found.counterexample else None
 
     def _first_order(self, piece: _Piece) -> int:
         """The form is put to the prover as it was spelt, from each order at which it has not yet failed."""
-        first, past = self._first_member(), self._past_finite()
+        first, past = self._first_member() or 1, self._past_finite()
         first = first if past - first < _MOST_EXCEPTIONS else past
         for _ in range(_MOST_EXCEPTIONS):
             found = cover(equality := self._equality(piece, first), patience=0)
@@ -225,7 +229,7 @@ class _Search:
                 found = cover(equality := self._equality(piece, first, past - 1), patience=0)
             if not (point := found.counterexample or (found.undefined and found.undefined[0])):
                 return max(first, past) if found.gap else first
-            first = order_at(equality, point) + 1
+            first = equality.order(point) + 1
         raise Unsupported("the orders from which a closed form holds")
 
     def _limit(self) -> str | None:

@@ -1,15 +1,14 @@
 """Cutting the letters' values into regions, until the checker settles each or one has a counterexample."""
 
 import heapq
-import math
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import combinations, count, pairwise
 
-from searcher.certificates.proofs.families.cases import LARGEST_EXACT, Cases, Point
-from searcher.certificates.proofs.families.forms import Floor, Form, NeedsSplit, Whole
+from searcher.certificates.proofs.families.cases import Cases, Point, region_of
+from searcher.certificates.proofs.families.forms import Floor, Form, NeedsSplit
 from searcher.certificates.proofs.families.functions import Stuck
 from searcher.certificates.proofs.families.regions import Region
 from searcher.certificates.proofs.goal import Unsupported
@@ -37,11 +36,7 @@ class Cover:
     counterexample: Point | None = None
     undefined: tuple[Point, str] | None = None
     gap: tuple[Region, str] | None = None
-
-
-def region_of(point: Point) -> Region:
-    gaps = [Form.of(Whole(name)) - value for name, value in point.items()]
-    return Region().where(*gaps, *(-gap for gap in gaps))
+    may_have_members: bool = False
 
 
 def cover(cases: Cases, region: Region = Region(), patience: int = _MOST_STUCK) -> Cover:  # noqa: B008
@@ -53,6 +48,7 @@ def cover(cases: Cases, region: Region = Region(), patience: int = _MOST_STUCK) 
         cases.judge.hints.clear()
         try:
             finding = cases.examine(case.region)
+            found.may_have_members |= finding.verdict != "no member"
             if finding.verdict in ("violated", "undefined"):
                 point = least_point(cases, case.region)
                 verdict = point and cases.examine(region_of(point)).verdict
@@ -127,17 +123,6 @@ def least_point(cases: Cases, region: Region) -> Point | None:
             return None
         region = narrowed
     return cases.point(region)
-
-
-def order_at(cases: Cases, point: Point) -> int:
-    if (term := cases.term(point)) and (n := term.order()) and n <= LARGEST_EXACT:
-        return n
-    evaluator = Cases(replace(cases.goal, deadline=math.inf)).evaluator(region_of(point))
-    assert evaluator is not None
-    order, values = evaluator.model.shape.order, {Whole(name): Form(k) for name, k in point.items()}
-    return evaluator.root.whole(
-        order.at({each: Form.of(each).settled(values) for each in order.wholes})
-    ).constant
 
 
 def _far_failure(cases: Cases, region: Region, is_modelled: bool) -> Point | None:

@@ -29,6 +29,14 @@ slow = pytest.mark.slow
         ("path", "domination == ceil(n/3)", {}),
         ("cycle", "wiener == n^3/8", {"where": "bipartite"}),
         ("double-star:p,3", "energy + a >= 2*sqrt(n - 1)", {}),
+        ("complete-bipartite:p,q", "spanning_trees == p^(q-1)*q^(p-1)", {}),
+        ("cycle", "kirchhoff == (n^3 - n)/12 and spanning_trees == girth and girth == n", {}),
+        ("wheel:n", "spanning_trees == fib(2*n-1) + fib(2*n-3) - 2 and girth == 3", {}),
+        ("wheel:n", "matching == n//2 and independence == (n-1)//2 and clique == 3", {"first": 5}),
+        ("theta:p,q,r", "girth == p + q + r + 2 - max(p, q, r)", {}),
+        ("path", "prod(d[i]*d[j] for i, j in E) == 4^(n-2) and nullity == n%2", {"first": 2}),
+        ("star", "0^(n/2) == 0 and sum((sqrt(2)*cos(pi/4))^k for k in range(n)) >= n", {"first": 500}),
+        ("copies(complete:p; k)", "p > 60 or k > 60 or p < 50 or k < 50", {"first": 10**6}),
         ("broom max-degree=2", "diameter == n - 1", {}),
         ("star", "omega >= on(path(n), omega) and on(complement, m) == (n-1)*(n-2)/2", {}),
         ("trees", "@trace-star", {"last": 5, "h": "h", "where": "h == 1"}),
@@ -67,6 +75,8 @@ def test_the_exact_set_of_h():
     assert (found.name, found.h) == ("broom:5,2", 1)
     assert found.failing_h == "0 < h <= 5.879361846… (a root of h^3 - 5*h^2 - 5*h - 1)"
     assert prove(goal("path", "forests != 2 and h^2 < 2", 2, 2, h="h")).failing_h == "h = 1/2 or h >= sqrt(2)"
+    assert prove(goal("path", "sum(h^k for k in range(n)) < 0", 3, 3, h="h")).failing_h == "h > 0"
+    assert prove(goal("path", "all(h > k for k in range(n))", 3, 5, h="h")).failing_h == "0 < h <= 4"
     assert prove(goal("star", "h^2 != 2", 3, 3, h="h")).h is None
 
 
@@ -85,6 +95,7 @@ def test_every_h_on_an_infinite_family_fails_at_some_h():
         ("cycle", "mu <= 4", "eigenvalues of a family that grows by paths"),
         ("cycle", "zero_forcing == 2", "the name zero_forcing"),
         ("star", "log(n) >= 0", "the function log"),
+        ("path:k-5", "m < 0", "has no member"),
         ("hypercube:k", "m >= 0", "grows neither by copies nor by paths"),
         ("antiregular", "m >= 0", "grows neither by copies nor by paths"),
     ],
@@ -92,6 +103,11 @@ def test_every_h_on_an_infinite_family_fails_at_some_h():
 def test_open_names_what_stands_in_the_way(family, claim, words):
     found = prove(goal(family, claim))
     assert isinstance(found, Open) and words in found.reason
+
+
+def test_a_proof_says_when_the_range_of_a_letter_leaves_graphs_out():
+    assert "letter above n" in prove(goal("complete-bipartite:p-2,q", "min_degree >= 2 or p == 3")).reason
+    assert "letter above n" not in prove(goal("complete-bipartite:p,q", "min_degree >= 1")).reason
 
 
 def test_the_deadline_is_kept():
@@ -134,6 +150,8 @@ def test_the_proof_shows_the_quotient_matrix_and_the_deciding_polynomials():
         ("path", "tree", 1, ("True", 1, None)),
         ("complete", "omega", None, ("h/(h*n + 1)", 2, "0")),
         ("double-star:p,q", "max_degree", 1, ("p + 1 if p >= q else q + 1", 4, None)),
+        ("spider:[2]*k", "m if k > 10^9 else 0", 1, ("2*k", 2 * 10**9 + 2, "inf")),
+        ("double-star:4*abs(p-5)+p,3", "a if p > 6 else 0", 1, (None, 26, ...)),
         ("path", "a", 1, (None, None, None)),
     ],
 )

@@ -7,7 +7,9 @@ from itertools import combinations, pairwise, product
 import pytest
 from proving.families.posing import goal
 
+from searcher.certificates.proofs import failures
 from searcher.certificates.proofs.families import check
+from searcher.certificates.proofs.families.cases import Cases, region_of
 from searcher.certificates.proofs.families.forms import Form, Whole
 from searcher.certificates.proofs.families.regions import Region, cover
 from searcher.certificates.proofs.families.roots import Root
@@ -31,6 +33,7 @@ FALSE = {
     "negative_fib": ("star", "0*fib(50 - n) == 0"),
     "fractional_index": ("star", "fib(n/2) > 0"),
     "rank_out_of_range": ("star", "0*lap[n + 1] == 0"),
+    "rank_of_one_vertex": ("star", "on(path(1), lap[0]) == 0"),
     "no_distance": ("union(star:k, path:2)", "diameter > 0"),
     "not_strict": ("star:p+20", "p^2 + p^3 + 2^p > 1"),
     "empty_loop": ("star", "any(k > -1 for k in range(50 - n))"),
@@ -42,6 +45,8 @@ FALSE = {
     "unsure_floor": ("star", "floor(50/n) == 2"),
     "unsure_left_side": ("star", "n^2 < 2500 and n > 0"),
     "unsure_condition": ("star", "any(True for i in V if n^2 < 2500)"),
+    "numbered_entries": ("star", "eig(i*j for i in V for j in V)[1] <= n^2"),
+    "numbering_in_on": ("star", "on(copies(path(3), n), all(d[i] == 1 for i in V if i < n/3))"),
     "numbering": ("path", "all(d[i] == 1 for i in V if i == 0) and sum(i*d[i] for i in V) == (n - 1)^2"),
 }
 
@@ -90,6 +95,7 @@ EVERY_H = {
     "at_a_root": ("h^2 != 2", 3, 1),
     "near_zero": ("h >= 1/1000", 3, 1),
     "undefined": ("0/(h - 3) == 0", 3, 1),
+    "each_of_a_range": ("sum(b[k,k] for k in range(n)) == n*max(b[i,i] for i in V)", 3, 1),
     "count": ("h > 0", 3, 2),
     "no_last_order": ("h < 0", None, 0),
 }
@@ -101,6 +107,23 @@ def test_a_bad_proof_for_every_h_is_refused(name):
     assert check(goal("trees", "h > 0", 3, 3, h="h"), {"graphs": 1})
     with pytest.raises(ProofError):
         check(goal("trees", claim, 3, last, h="h"), {"graphs": count})
+
+
+@pytest.mark.parametrize("size", [50, 2**300], ids=["small", "vast"])
+def test_a_counterexample_below_the_orders_is_refused(size):
+    def failure(first):
+        witness = {"pattern": "copies(complete:p; k)", "setting": {"p": str(size), "k": "50"}}
+        return failures.check(goal(witness["pattern"], "k != 50", first), witness)
+
+    assert size > 50 or failure(2500).n == 2500
+    with pytest.raises(ProofError):
+        failure(50 * size + 1)
+
+
+def test_a_member_is_held_against_the_orders_where_no_sign_is_found(monkeypatch):
+    monkeypatch.setattr(Judge, "signs", lambda *_: ANY)
+    cases = Cases(goal("copies(complete:p; k)", "k != 50", 2501))
+    assert cases.examine(region_of({"p": 50, "k": 50})).verdict == "no member"
 
 
 def test_roots_are_followed_only_where_they_are_real():

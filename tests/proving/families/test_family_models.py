@@ -7,7 +7,7 @@ import pytest
 from proving.families.posing import goal, small_members
 
 from searcher import numbers
-from searcher.certificates.proofs.families.cases import Cases
+from searcher.certificates.proofs.families.cases import Cases, region_of
 from searcher.certificates.proofs.families.extremes import Extreme
 from searcher.certificates.proofs.families.forms import Form, NeedsSplit, Whole
 from searcher.certificates.proofs.families.functions import Stuck, Tower
@@ -16,11 +16,11 @@ from searcher.certificates.proofs.families.regions import Region
 from searcher.certificates.proofs.goal import Unsupported
 from searcher.evaluation.exact.evaluator import Builder
 from searcher.invariants.facts import Facts
-from searcher.proving.families.splitting import region_of
 
 COUNTS = [
     "m", "sum(d[i]^2*d[j] + d[j]^2*d[i] for i, j in E)", "triangles", "components", "matching", "independence",
     "clique", "domination", "total_domination", "bipartite + 0", "sum(avg_nbr[i] for i in V)", "chromatic",
+    "girth", "spanning_trees", "sum(resistance[i,j]*d[i] for i in V for j in N[i])",
 ]  # fmt: skip
 DISTANCES = [
     "wiener",
@@ -133,3 +133,12 @@ def test_closed_forms_agree_with_the_exact_path(family):
     dice = random.Random(family)
     formulas = ["m", *dice.sample(COUNTS, 3), "wiener", *dice.sample(OF_B[:2], 1), dice.choice(SPECTRA)]
     assert compare(family, formulas, 13, 1, h=dice.choice([1, Fraction(1, 2), "h"])) >= 4
+
+
+@pytest.mark.parametrize(
+    "family",
+    ["join(empty:p, path:k)", "join(path:p, cycle:q)", "twins(wheel:k; 1,0,2)", "copies(wheel:p; k)",
+     "twins(cycle:k; 1,0,2)", "friendship:k", "theta:p,2,q"],
+)  # fmt: skip
+def test_optima_and_spanning_trees_agree_with_the_exact_path(family):
+    assert compare(family, ["matching", "independence", "clique", "girth", "spanning_trees"], 11, 2) >= 10

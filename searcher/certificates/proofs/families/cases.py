@@ -23,7 +23,7 @@ from searcher.families.bounds import Bounds
 from searcher.families.family import Family
 from searcher.formula import syntax
 from searcher.formula.parser import parse
-from searcher.graphs.graph import Graph
+from searcher.graphs.graph import MAX_ORDER, Graph
 from searcher.invariants import SIGNATURES
 from searcher.invariants.facts import Facts
 from searcher.numbers import Undecided, Undefined
@@ -47,6 +47,11 @@ _PATTERNS = {
 def pattern_text(family: Family) -> str | None:
     """The pattern with the same members, if there is one."""
     return _PATTERNS.get(family.base) or (family.base if looks_named(family.base) else None)
+
+
+def region_of(point: Point) -> Region:
+    gaps = [Form.of(Whole(name)) - value for name, value in point.items()]
+    return Region().where(*gaps, *(-gap for gap in gaps))
 
 
 @dataclass(frozen=True)
@@ -75,6 +80,8 @@ class Cases:
         )
         self._reach: int = 2**shrinking
         """A letter runs to so many times the order."""
+        self.leaves_out = False
+        """Whether it has met a graph that is no member only because a letter is past that."""
         self._exact = ExactEvaluator(replace(goal.question, equality=None))
 
     def at(self, region: Region) -> Arithmetic:
@@ -105,24 +112,35 @@ class Cases:
         if point is not None and (found := self._examine_exactly(point, SMALL_ORDER)):
             return found
         try:
-            return self.examine_shape(region)
+            found = self.examine_shape(region)
         except (Unsupported, Stuck, NeedsSplit):
             if point is not None and (found := self._examine_exactly(point, LARGEST_EXACT)):
                 return found
             raise
+        if point is not None and found.verdict == "violated" and not self._admits(point, self.order(point)):
+            return Finding("no member")
+        return found
+
+    def order(self, point: Point) -> int:
+        """Of the graph at a setting that has one, however large."""
+        if (term := self.term(point)) and (n := term.order()) and n <= LARGEST_EXACT:
+            return n
+        at = Arithmetic(Judge(lambda: None), Region())
+        letters = {name: Form(k) for name, k in point.items()}
+        return at.whole(shape_of(plan_of(self.pattern, letters, at), at.region).order).constant
+
+    def _admits(self, point: Point, n: int) -> bool:
+        if point.get("n", n) != n or n not in self.goal.orders:
+            return False
+        self.leaves_out |= (is_past := max(point.values()) > n * self._reach)
+        return not is_past
 
     def _examine_exactly(self, point: Point, largest: int) -> Finding | None:
         if max(point.values()) > largest:
             return None
         term = self.term(point)
         n = term.order() if term else None
-        if (
-            not term
-            or n is None
-            or point.get("n", n) != n
-            or max(point.values()) > n * self._reach
-            or n not in self.goal.orders
-        ):
+        if not (term and n and (n > MAX_ORDER or self._admits(point, n))):
             return Finding("no member")
         if n > largest:
             return None
@@ -156,10 +174,10 @@ class Cases:
         if "n" in letters and not at.is_among(order - letters["n"], {0}, "which sizes come to n vertices"):
             return None
         slacks = [order - orders.first, *([] if orders.last is None else [orders.last - order])]
-        if any(
-            at.compared(slack, {0, 1}) is False
-            for slack in [*slacks, *(order * self._reach - k for k in letters.values())]
-        ):
+        if any(at.compared(slack, {0, 1}) is False for slack in slacks):
+            return None
+        if any(at.compared(order * self._reach - k, {0, 1}) is False for k in letters.values()):
+            self.leaves_out = True
             return None
         questions = self.goal.question.formulas
         has_paths = shape.paths or any(

@@ -4,6 +4,7 @@ It follows `evaluation.exact`, which is the meaning of the language, also in whi
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any, TypeVar
 
@@ -12,14 +13,15 @@ from searcher.certificates.proofs.families import extremes
 from searcher.certificates.proofs.families.extremes import Amount, Extreme, best_of, options_of, settled
 from searcher.certificates.proofs.families.forms import Form
 from searcher.certificates.proofs.families.functions import Arithmetic, Stuck, constant
-from searcher.certificates.proofs.families.loops import Best, Fold, Quantifier, Sum, Truth, along
-from searcher.certificates.proofs.families.model import FORMULAS, ON_TREES, Model
+from searcher.certificates.proofs.families.loops import Best, Fold, Product, Quantifier, Sum, Truth, along
+from searcher.certificates.proofs.families.model import FORMULAS, IN_A_CLASS, Model
 from searcher.certificates.proofs.families.modelling import NoMember, Plan, shape_of
 from searcher.certificates.proofs.families.plans import Letters, plan_of
 from searcher.certificates.proofs.families.shapes import Vertex
 from searcher.certificates.proofs.families.spectra import Spectrum
 from searcher.certificates.proofs.families.values import Value
 from searcher.certificates.proofs.goal import Unsupported
+from searcher.evaluation.numbering import dependence
 from searcher.evaluation.question import Question
 from searcher.formula import graphs, syntax
 from searcher.formula.parser import parse
@@ -109,8 +111,9 @@ class Evaluator:
                 return self._call(function, [self.number(each, scope, at) for each in operands], at)
             case syntax.Eigenvalue(matrix, rank):
                 return self._spectrum(matrix).ranked(self._rank(rank, scope, at), at)
-            case syntax.Aggregate("sum"):
-                return self._fold(Sum(), node.loops, lambda *where: self.value(node.body, *where), scope, at)
+            case syntax.Aggregate("sum" | "prod"):
+                fold = Sum() if node.function == "sum" else Product(at)
+                return self._fold(fold, node.loops, lambda *where: self.value(node.body, *where), scope, at)
             case syntax.Aggregate("min" | "max"):
                 side = 1 if node.function == "max" else -1
                 if (best := self._best(side, node.loops, node.body, scope, at)) is None:
@@ -217,9 +220,9 @@ class Evaluator:
         formula = FORMULAS.get(node.name) or (
             definition.screen if isinstance(definition.screen, str) else None
         )
-        on_trees = ON_TREES.get(node.name) or definition.on_trees
-        if on_trees and not formula and self.decided(_parsed("tree"), {}, at):
-            formula = on_trees
+        test, special = IN_A_CLASS.get(node.name, ("tree", definition.on_trees))
+        if special and (self.test if formula else self.decided)(_parsed(test), {}, at):
+            formula = special
         if formula:  # in a scope of its own, so that it captures nothing
             inner = dict(zip(definition.indices, vertices, strict=True))
             tree = _parsed(formula, tuple(inner))
@@ -233,6 +236,8 @@ class Evaluator:
         pattern = graphs.pattern_of(node.graph, len(sizes))
         if any(size.depth for size in sizes) or (pattern.reads_this and (sizes or not self.plan)):
             raise Unsupported(f"{quoted(node)}, a graph that depends on a loop or on a vertex")
+        if reason := dependence(node.body):  # a shape has not the numbering of the named graph
+            raise Unsupported(f"a formula that may depend on how the vertices are numbered: {reason}")
         try:
             plan = plan_of(
                 pattern, {graphs.letter(k): size for k, size in enumerate(sizes)}, self.root, self.plan
@@ -254,6 +259,10 @@ class Evaluator:
         if node.free:
             raise Unsupported("a matrix that depends on a loop around it")
         if (matrix := node) not in self.spectra:
+            # The symmetries preserve the entries if the indices could be vertices, as they are in d[row].
+            degree = syntax.Name("d", (syntax.Variable(matrix.row),))
+            if reason := dependence(replace(matrix, entry=syntax.Call("+", (matrix.entry, degree)))):
+                raise Unsupported(f"a matrix whose entries go by the numbers of the vertices: {reason}")
             self.spectra[matrix] = Spectrum(
                 self.model.shape,
                 lambda u, v: self.value(matrix.entry, {matrix.row: u, matrix.column: v}, self.root),

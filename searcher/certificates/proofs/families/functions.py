@@ -152,8 +152,8 @@ class Arithmetic:
             raise Unsupported("an exponent that is not linear in the letters")
         form, scale = exponent.linear
         if not self.is_among(base, {1}, "the sign of a power's base"):
-            form = self.whole(exponent)
             if not self.is_among(base, {0}, "the sign of a power's base"):
+                form = self.whole(exponent)
                 return alternating(form) * self.exponential(-base, form)
             if not self.region.holds(form):
                 raise Undefined("a division by zero")
@@ -209,11 +209,12 @@ class Arithmetic:
     def _antidifference(self, polynomial: Value, symbol: Whole, ratio: Value) -> Value:
         """The polynomial Q with ratio * Q(t + 1) - Q(t) equal to this one."""
         found, variable = ZERO, Value.of(symbol)
+        ratio = ONE if self.is_among(ratio - 1, {0}, "whether the ratio of a geometric sum is 1") else ratio
         while polynomial:
             *lower, lead = polynomial.coefficients(symbol)
             lead, degree = lead / polynomial.denominator, len(lower)
             term = lead * variable**degree
-            term = term * variable / (degree + 1) if ratio == ONE else self.divide(term, ratio - 1)
+            term = term * variable / (degree + 1) if ratio == ONE else term / (ratio - 1)
             found += term
             polynomial -= ratio * term.at({symbol: Form.of(symbol) + 1}) - term
         return found

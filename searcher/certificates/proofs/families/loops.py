@@ -6,12 +6,13 @@ position, the range is cut in two.
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from math import prod
 from typing import Generic, TypeVar
 
 from searcher.certificates.proofs.families.extremes import Option, pruned
 from searcher.certificates.proofs.families.forms import Form, NeedsResidue, NeedsSplit, Position, Whole
 from searcher.certificates.proofs.families.functions import Arithmetic, Stuck
-from searcher.certificates.proofs.families.values import ZERO, Value
+from searcher.certificates.proofs.families.values import ONE, ZERO, Value
 from searcher.certificates.proofs.goal import Unsupported
 
 T = TypeVar("T")
@@ -51,6 +52,24 @@ class Sum(Fold[Value]):
         if position not in part.inputs:
             return part * (high - low + 1), True
         return at.total(part, position, low, high), True
+
+
+class Product(Fold[Value]):
+    def __init__(self, at: Arithmetic) -> None:
+        self.empty, self.at = ONE, at
+
+    def merged(self, parts: Iterable[Value], at: Arithmetic) -> Value:
+        return prod(parts, start=ONE)
+
+    def repeated(self, part: Value, times: Value) -> Value:
+        return self.at.power(part, times)
+
+    def closed(
+        self, part: Value, position: Whole, low: Form, high: Form, at: Arithmetic
+    ) -> tuple[Value, bool]:
+        if position in part.inputs:
+            raise Unsupported("a product along a path or a range, of values that differ")
+        return at.power(part, Value.of(high - low + 1)), True
 
 
 class Quantifier(Fold[Truth]):

@@ -4,7 +4,7 @@ Along a path a column of B obeys x[t-1] + x[t+1] = (λ + 1/λ) x[t], up to what 
 which leaves a matrix on the cells. All is worked out with λ as a symbol, where fractions cancel best.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache, cached_property, lru_cache
 from math import prod
 
@@ -45,6 +45,7 @@ class MatrixB:
         self.degree = 2 + max(counts, default=0)
         """Of the vertices of the paths."""
         self._h = 1 / (_LAMBDA + 1 / _LAMBDA - self.degree) if shape.paths else step
+        self._sinh: Callable[[Form], Value] = _sinh
         self._weights, self._of_cells = cache(self._find_weights), cache(self._find_of_cells)
         self.kinds: dict[tuple[Part, Part, bool, bool], Value] = {}
         """Entries by their parts, and whether of two copies or of twins. ROW and COLUMN are places on paths."""
@@ -81,14 +82,14 @@ class MatrixB:
         part = vertex.part
         if part.kind != "path":
             return [(vertex, ONE)]
-        whole = _sinh(part.size + 1)
+        whole = self._sinh(part.size + 1)
         return self._shared(
-            vertex, _sinh(part.size - vertex.place) / whole, _sinh(vertex.place + 1) / whole, ONE
+            vertex, self._sinh(part.size - vertex.place) / whole, self._sinh(vertex.place + 1) / whole, ONE
         )
 
     def _shared(self, vertex: Vertex, first: Value, last: Value, total: Value) -> list[tuple[Vertex, Value]]:
         hubs = self._hubs[vertex.part]
-        each = (total - first - last) * self._h / (1 + self._h * len(hubs)) if hubs else ZERO
+        each = (total - first - last) / (_LAMBDA + 1 / _LAMBDA - 2) if hubs else ZERO
         ends = [Vertex(end, vertex.copy) for end in vertex.part.ends]
         return [(ends[0], first), (ends[1], last), *((hub, each) for hub in hubs)]
 
@@ -98,18 +99,20 @@ class MatrixB:
         for end, place in zip(path.ends, (Form(), path.size - 1), strict=True):
             found += self._weights(Vertex(path, u.copy, place)) if u.part is end else []
         if u.part in self.shape.hubs(path):
-            whole = _sinh(path.size + 1)
-            half = (whole - _sinh(path.size) - 1) / (_LAMBDA + 1 / _LAMBDA - 2) / whole
+            whole = self._sinh(path.size + 1)
+            half = (whole - self._sinh(path.size) - 1) / (_LAMBDA + 1 / _LAMBDA - 2) / whole
             found += self._shared(Vertex(path), half, half, Value.of(path.size))
         return found
 
+    def _added(self, u: Vertex, v: Vertex) -> int:
+        """To hL, between two vertices of cells."""
+        return int(u == v)
+
     def _reduced(self, u: Vertex, v: Vertex) -> Value:
         """An entry of I + hL once the paths are eliminated."""
-        entry = (
-            1 + self._h * self.shape.degree(u) if u == v else -self._h * self.shape.adjacent(u, v, Region())
-        )
+        entry = self.shape.degree(u) if u == v else -ONE * self.shape.adjacent(u, v, Region())
         pulled = (weight for path in self.shape.paths for w, weight in self._pull(u, path) if w == v)
-        return entry - self._h * sum(pulled, ZERO)
+        return self._added(u, v) + self._h * (entry - sum(pulled, ZERO))
 
     @cached_property
     def blocks(self) -> Blocks:
@@ -144,7 +147,12 @@ class MatrixB:
         for a, first in self._weights(u):
             found += first * sum((last * self._of_cells(a, b) for b, last in self._weights(v)), ZERO)
         if u.part is v.part and u.part.ends and u.copy == v.copy:
-            found += _sinh(u.place + 1) * _sinh(v.part.size - v.place) / _sinh(v.part.size + 1) / self._h
+            found += (
+                self._sinh(u.place + 1)
+                * self._sinh(v.part.size - v.place)
+                / self._sinh(v.part.size + 1)
+                / self._h
+            )
         return found
 
     def entry(self, u: Vertex, v: Vertex, region: Region) -> Value:
@@ -167,8 +175,36 @@ class MatrixB:
     def determinant(self) -> Value:
         check_time, power = self.arithmetic.judge.check_time, self.arithmetic.power
         factors = [(determinant(block.matrix, check_time), block.times) for block in self.blocks.all]
-        factors += [(_sinh(path.size + 1), Value.of(path.count)) for path in self.shape.paths]
+        factors += [(self._sinh(path.size + 1), Value.of(path.count)) for path in self.shape.paths]
         once = prod((value for value, times in factors if times == ONE), start=ONE)
         repeated = [power(self.specialised(value), times) for value, times in factors if times != ONE]
         repeated += [power(self.step, path.weight) for path in self.shape.paths if self.step != ONE]
         return prod(repeated, start=self.specialised(once))
+
+
+class Resistances(MatrixB):
+    """(L + J)^-1 on a connected shape, where J has a 1 for each two vertices that lie in cells.
+
+    On vectors that sum to 0 it is the inverse of L, up to a constant. And det(L + J) is the number of spanning trees,
+    times the sum of J.
+    """
+
+    def __init__(self, shape: Shape, arithmetic: Arithmetic) -> None:
+        super().__init__(shape, ONE, arithmetic)
+        self._h = ONE
+        if self.degree == 2:  # the limit at λ = 1
+            self._sinh = Value.of
+
+    def _added(self, u: Vertex, v: Vertex) -> int:
+        return 1
+
+    @cached_property
+    def ratio(self) -> Value:
+        return (self.degree + self.arithmetic.sure_root(Value.of(self.degree**2 - 4))) / 2
+
+    def between(self, u: Vertex, v: Vertex, region: Region) -> Value:
+        return self.entry(u, u, region) + self.entry(v, v, region) - 2 * self.entry(u, v, region)
+
+    @property
+    def spanning_trees(self) -> Value:
+        return self.determinant / sum((cell.weight for cell in self.shape.cells), ZERO) ** 2

@@ -15,12 +15,12 @@ _MOST_CELLS = 14
 
 
 def _subsets(shape: Shape, name: str) -> Iterator[list[Part]]:
-    if len(shape.cells) > _MOST_CELLS:
+    """Of the cells, and of the paths that have hubs. A hub of a path is adjacent to its ends as well."""
+    parts = [part for part in shape.parts if not part.ends or shape.hubs(part)]
+    if len(parts) > _MOST_CELLS:
         raise Unsupported(f"{name} with more than {_MOST_CELLS} kinds of vertices")
-    if any(shape.hubs(path) for path in shape.paths):
-        raise Unsupported(f"{name} where a long path is joined to other vertices")
-    for chosen in product((False, True), repeat=len(shape.cells)):
-        yield [cell for cell, taken in zip(shape.cells, chosen, strict=True) if taken]
+    for chosen in product((False, True), repeat=len(parts)):
+        yield [part for part, taken in zip(parts, chosen, strict=True) if taken]
 
 
 def _components(shape: Shape, kept: list[Part]) -> list[list[Part]]:
@@ -58,7 +58,8 @@ def matchings(shape: Shape, arithmetic: Arithmetic) -> Iterator[Value]:
     """Tutte and Berge: the least of |S| plus the halves, rounded down, of the components without S.
 
     Some best S is fixed by every automorphism, by Gallai and Edmonds, so it takes whole cells. One that has a vertex
-    of degree 2 does no worse with that vertex left out, since it then joins at most two components.
+    of a path does no worse with that vertex left out, since it then joins at most two components; unless it has all
+    of the path, and not all of its hubs.
     """
     halves: dict[frozenset[Part], Value] = {}
     for removed in _subsets(shape, "matching"):
@@ -77,9 +78,15 @@ def independent_sets(shape: Shape, arithmetic: Arithmetic) -> Iterator[Value]:
     """The greatest of these. Copies that are not joined can all do as the best of them does."""
     for chosen in _subsets(shape, "independence"):
         if not any(shape.linked(a, b) for a, b in combinations(chosen, 2)):
-            each = [(cell, cell.size if cell.kind == "independent" else Form(1)) for cell in chosen]
+            each = [
+                (cell, cell.size if cell.kind == "independent" else Form(1))
+                for cell in chosen
+                if not cell.ends
+            ]
             each += [
-                (path, (path.size + 1 - sum(end in chosen for end in path.ends)) // 2) for path in shape.paths
+                (path, (path.size + 1 - sum(end in chosen for end in path.ends)) // 2)
+                for path in shape.paths
+                if path in chosen or not shape.hubs(path)
             ]
             yield sum(
                 (Value.of(k) * (1 if part.group and part.group.joined else part.count) for part, k in each),
@@ -89,12 +96,18 @@ def independent_sets(shape: Shape, arithmetic: Arithmetic) -> Iterator[Value]:
 
 def cliques(shape: Shape, arithmetic: Arithmetic) -> Iterator[Value]:
     """The greatest of these."""
+
+    def most(part: Part) -> Value:
+        """Of a path, with its ends."""
+        if part.ends:
+            return Value.of(2 + (shape.linked(*part.ends) and arithmetic.region.is_zero(part.size - 1)))
+        each = Value.of(part.size) if part.kind == "clique" else ONE
+        return each * part.count if part.group and part.group.joined else each
+
     for chosen in _subsets(shape, "clique"):
         if all(shape.linked(a, b) for a, b in combinations(chosen, 2)):
-            each = [(cell, Value.of(cell.size) if cell.kind == "clique" else ONE) for cell in chosen]
-            yield sum((k * (cell.count if cell.group and cell.group.joined else 1) for cell, k in each), ZERO)
-    for path in shape.paths:
-        yield Value.of(2 + (shape.linked(*path.ends) and arithmetic.region.is_zero(path.size - 1)))
+            yield sum(map(most, chosen), ZERO)
+    yield from map(most, shape.paths)
 
 
 def shrunk(shape: Shape, arithmetic: Arithmetic, period: int, name: str) -> tuple[Graph, Value]:

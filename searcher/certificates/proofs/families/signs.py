@@ -90,6 +90,9 @@ class Judge:
         return signs
 
     def _on_cone(self, value: Value, cone: Cone) -> Signs:
+        exponents = {each.exponent for each in value.inputs if isinstance(each, Power)}  # may be vast
+        pinned = {symbol for symbol, (low, high) in cone.ranges.items() if low == high} - exponents
+        value = value.at({symbol: Form(cone.ranges[symbol][0]) for symbol in pinned})
         if value.is_constant:
             return frozenset([constant_sign(value)])
         if not evident(value.denominator):

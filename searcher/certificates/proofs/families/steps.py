@@ -11,7 +11,6 @@ from typing import Any, TypeVar
 
 from flint import arb, ctx, fmpz_mat, fmpz_poly
 
-from searcher import numbers
 from searcher.certificates.proofs.families.evaluator import Evaluator, Scope, refuse_numbering, refuse_plugins
 from searcher.certificates.proofs.families.forms import Form, NeedsSplit
 from searcher.certificates.proofs.families.functions import Arithmetic, Stuck, constant
@@ -22,6 +21,7 @@ from searcher.certificates.proofs.families.intervals import (
     roots_of,
     simplest_between,
 )
+from searcher.certificates.proofs.families.loops import Fold
 from searcher.certificates.proofs.families.matrix_b import STEP
 from searcher.certificates.proofs.families.model import Model
 from searcher.certificates.proofs.families.regions import Region
@@ -34,6 +34,7 @@ from searcher.certificates.proofs.goal import Goal, Unsupported
 from searcher.evaluation.exact.evaluator import Builder
 from searcher.evaluation.exact.other_graphs import facts_on
 from searcher.formula import syntax
+from searcher.formula.limits import MAX_RANGE
 from searcher.formula.syntax import Node
 from searcher.graphs.graph import Graph
 from searcher.invariants import INVARIANTS
@@ -59,7 +60,7 @@ def failing_steps(goal: Goal, graph: Graph) -> Steps:
     question, found, facts = goal.question, Steps(), Facts(graph)
     refuse_numbering(question)
     refuse_plugins(question)
-    exact = _Exact(Builder(question.plugins))
+    exact = Builder(question.plugins)
 
     def verdict_at(sample: Algebraic) -> tuple[list[Interval], set[Algebraic]]:
         """The list that the sample belongs in, and where the verdict may change."""
@@ -189,37 +190,43 @@ class _Single(Model):
         return entries[place] if place else determinant
 
 
-class _Exact:
-    """The exact path, for the parts of a formula that do not read h."""
-
-    def __init__(self, builder: Builder) -> None:
-        self.code = cache(lambda node: (builder.test if node.kind == "test" else builder.number)(node))
-
-    @staticmethod
-    def serves(node: Node) -> bool:
-        definitions = (INVARIANTS[name] for name in node.names if name in INVARIANTS)
-        return not any(each.reads_b or each.topic == "B" for each in definitions)
+def _without_h(node: Node, scope: Scope) -> dict[str, Any] | None:
+    """The node's variables as the exact path holds them. None if it depends on h."""
+    definitions = (INVARIANTS[name] for name in node.names if name in INVARIANTS)
+    held = {name: scope[name] for name in node.free}
+    if any(each.reads_b or each.topic == "B" for each in definitions) or any(
+        isinstance(x, Value) and not x.is_constant for x in held.values()
+    ):
+        return None
+    return {name: _number_of(x) if isinstance(x, Vertex) else x.number() for name, x in held.items()}
 
 
 class _OnGraph(Evaluator):
-    def __init__(self, facts: Facts, exact: _Exact, at: Arithmetic) -> None:
+    def __init__(self, facts: Facts, exact: Builder, at: Arithmetic) -> None:
         super().__init__(_Single(facts, at), None, {})
         self.facts, self.exact = facts, exact
 
     def _once(
         self, node: Node, work: Callable[[Node, Scope, Arithmetic], T], scope: Scope, at: Arithmetic
     ) -> T:
-        held = {name: scope[name] for name in node.free}
-        if not self.exact.serves(node) or any(
-            isinstance(x, Value) and not x.is_constant for x in held.values()
-        ):
+        if (plain := _without_h(node, scope)) is None:
             return super()._once(node, work, scope, at)
-        plain = {name: _number_of(x) if isinstance(x, Vertex) else x.number() for name, x in held.items()}
-        found: Any = self.exact.code(node)(self.facts, plain)
+        found = self.exact.value(node, self.facts, plain)
         return bool(found) if node.kind == "test" else constant(found)  # type: ignore[return-value]
 
+    def _over(self, fold: Fold[T], domain: Node, visit: Callable[..., T], scope: Scope, at: Arithmetic) -> T:
+        """A range is gone through number by number, since a sign at the sample is no sign along it."""
+        if not isinstance(domain, syntax.Range):
+            return super()._over(fold, domain, visit, scope, at)
+        start, stop, step = (self._whole(x, scope) for x in (domain.start, domain.stop, domain.step))
+        if not step:
+            raise Undefined("a range with step 0")
+        if (stop - start) // step > MAX_RANGE:
+            raise Undecided(f"a range of more than {MAX_RANGE:,} numbers")
+        return fold.merged([visit(at, Value.of(k)) for k in range(start, stop, step)], at)
+
     def _vertex(self, node: Node, scope: Scope) -> Vertex:
-        number = self.root.whole(self.value(node, scope, self.root)).constant
+        number = self._whole(node, scope)
         if not 0 <= number < self.facts.graph.n:
             raise Undefined("a vertex number outside 0..n-1")
         return Vertex(_part(number))
@@ -229,14 +236,12 @@ class _OnGraph(Evaluator):
     ) -> Any:
         if not isinstance(node, syntax.On):
             return super()._delegated(node, ask, scope, at)
-        sizes = tuple(numbers.to_integer(self._constant(each, scope)) for each in node.arguments)
+        sizes = tuple(self._whole(each, scope) for each in node.arguments)
         other = _OnGraph(facts_on(self.facts, node.graph, sizes), self.exact, at)
         return ask(other, node.body, scope, at)
 
-    def _constant(self, node: Node, scope: Scope) -> numbers.Number:
-        if not (value := self.value(node, scope, self.root)).is_constant:
-            raise Unsupported("a graph that depends on h")
-        return value.number()
+    def _whole(self, node: Node, scope: Scope) -> int:
+        return self.root.whole(self.value(node, scope, self.root)).constant
 
 
 def _number_of(vertex: Vertex) -> int:
