@@ -33,7 +33,6 @@ FALSE = {
     "negative_fib": ("star", "0*fib(50 - n) == 0"),
     "fractional_index": ("star", "fib(n/2) > 0"),
     "rank_out_of_range": ("star", "0*lap[n + 1] == 0"),
-    "rank_of_one_vertex": ("star", "on(path(1), lap[0]) == 0"),
     "no_distance": ("union(star:k, path:2)", "diameter > 0"),
     "not_strict": ("star:p+20", "p^2 + p^3 + 2^p > 1"),
     "empty_loop": ("star", "any(k > -1 for k in range(50 - n))"),
@@ -54,6 +53,11 @@ FALSE = {
 @pytest.mark.parametrize("name", FALSE)
 def test_not_proved(name):
     assert not isinstance(prove(goal(*FALSE[name], first=20)), Proved)
+
+
+@pytest.mark.parametrize("rank", ["0", "n + 1"])
+def test_a_rank_out_of_range_is_undefined(rank):
+    assert prove(goal("star", f"lap[{rank}] >= 0", 500, 500)).reason.startswith("undefined on star:500")
 
 
 def test_a_plugin_is_not_taken_for_the_built_in_name():
@@ -95,7 +99,7 @@ EVERY_H = {
     "at_a_root": ("h^2 != 2", 3, 1),
     "near_zero": ("h >= 1/1000", 3, 1),
     "undefined": ("0/(h - 3) == 0", 3, 1),
-    "each_of_a_range": ("sum(b[k,k] for k in range(n)) == n*max(b[i,i] for i in V)", 3, 1),
+    "each_of_a_range": ("sum(b[k,k] for k in range(n)) == n*max(b[k,k] for k in range(n))", 3, 1),
     "count": ("h > 0", 3, 2),
     "no_last_order": ("h < 0", None, 0),
 }
