@@ -19,6 +19,7 @@ from searcher.graphs.graph import Graph
 from searcher.invariants.facts import Facts
 from searcher.numbers import Number
 from searcher.proving.outcomes import Refuted
+from searcher.proving.trees.dominating import first_failure_of_bound
 from searcher.proving.trees.least_order import Failure, OrderTable
 from searcher.proving.trees.linear import needs_sets
 from searcher.proving.trees.plans import Plan
@@ -68,13 +69,17 @@ def first_failure(plan: Plan, first: int, keeps_ties: bool) -> Failure | None:
     for target in targets:
         with suppress(Unsupported):
             case = plan.case(target, conditions)
+            if needs_sets(case) and not keeps_ties:
+                found.append(Failure(orders.first, exact=False))  # should the table not serve
+                found.insert(0, first_failure_of_bound(case, orders))
+                continue
             linear = Linear.of(case)
-            automaton = _with_narrow_tables(case) if needs_sets(case) and keeps_ties else linear.automaton
+            automaton = _with_narrow_tables(case) if needs_sets(case) else linear.automaton
             failure = OrderTable(automaton, case.goal.check_time, keeps_ties).first_failure(
                 orders, linear.strict
             )
             if failure and needs_sets(case):
-                failure = replace(failure, is_bound=not keeps_ties, exact=False)
+                failure = replace(failure, is_bound=False, exact=False)
             found.append(failure)
     return max(filter(None, found), key=lambda failure: failure.n, default=None)
 
@@ -94,11 +99,11 @@ def _with_narrow_tables(case: Case) -> Automaton:
 
 def least_counterexample(goal: Goal, plans: Sequence[Plan], first: int) -> Refuted | None:
     """The goal holds below `first`, and `plans` are of all its clauses that are not proved."""
+    sure: float = first
     for keeps_ties in (False, True):
         failures = [failure for plan in plans if (failure := first_failure(plan, first, keeps_ties))]
-        sure: float = first
         if len(failures) == len(plans) and all(failure.is_bound for failure in failures):
-            sure = min(failure.n for failure in failures)
+            sure = max(sure, min(failure.n for failure in failures))
         for failure in sorted(failures, key=lambda each: each.n):
             if failure.tree and fails_on(goal, failure.tree):
                 return refuted_by(failure.tree, failure.n <= sure)

@@ -86,7 +86,11 @@ def test_a_true_claim_is_proved(claim, more):
         ("randic <= 0.49*n + 0.5", {"first": 2}, 59),
         ("matching >= n/4 + n/10^8 - 5", {"where": "max_degree <= 4"}, 475000001),
         ("domination <= 499999999*n/10^9 + 10", {}, 10**10 + 2),
-        slow("independent_domination <= domination + 3", {}, 12),
+        ("independent_domination <= domination + 3", {}, 12),
+        slow("independent_domination <= 10*domination", {}, 42),
+        slow("independent_domination <= domination + 200", {}, 406),
+        slow("independent_domination < 499*n/1000 + 1", {}, 1000),
+        slow("independent_domination <= n/2 - n/10^9 + 1", {}, 10**9 + 2),
     ],
 )
 def test_the_least_counterexample_is_found(claim, more, n):

@@ -20,12 +20,8 @@ UNSETTLED = "independent_domination"
 Potentials = Sequence[Mapping[str, Number]]
 """For each state, by the roles of the root. Nothing is claimed of roles that are left out."""
 
-_DEGREE_TO_TWO = Machine(
-    lambda marks: [(0, 0)],
-    lambda a, b, in_b: (min(a + 1, 2), 0),
-    lambda state: 0,
-    "the root's degree, up to 2",
-)
+STARS = machines.capped("diameter", 3)
+"""Gives stars their own states, so that the sets can be chosen to suit them."""
 
 
 @dataclass(frozen=True)
@@ -75,7 +71,7 @@ class Linear:
             raise ProofError("dominating sets bound the least of them only from above")
         machine = linear_machine(terms, at_most=True)
         if sets:
-            machine = machines.combined([(1, machine), (0, _DEGREE_TO_TWO)], 0)
+            machine = machines.combined([(1, machine), (0, STARS)], 0)
         automaton = case.automaton(poly.marks).running(machine, case.goal.check_time)
         return cls(automaton, Sets.of(sets, factor), strict, machine)
 

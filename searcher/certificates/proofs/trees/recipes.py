@@ -99,6 +99,8 @@ def check_failure(goal: Goal, witness: Body) -> int:
         if node in (Name("diameter"), Name("max_degree")):
             value = total(machines.capped(next(iter(node.names)), MAX_CAP), recipe)
             return {node: (value, float("inf") if value == MAX_CAP else value)}
+        if isinstance(node, Name) and node.name in machines.OPTIMA:
+            return {node: (total(machines.OPTIMA[node.name].table(), recipe),) * 2}
         if isinstance(node, Aggregate | Name) and node != Name("pi"):
             top = reader.ratio(node).polynomial("in a recipe")
             return {node: (total(linear_machine(linear_terms(top)), recipe),) * 2}
