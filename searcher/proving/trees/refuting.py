@@ -65,7 +65,7 @@ def first_failure(plan: Plan, first: int, keeps_ties: bool) -> Failure | None:
     targets: Iterable[int | None] = [p for p in plan.targets if p in plan.linear and p not in on_order] or [
         None
     ]
-    found = []
+    found: list[Failure | None] = []
     for target in targets:
         with suppress(Unsupported):
             case = plan.case(target, conditions)
