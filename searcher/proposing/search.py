@@ -36,6 +36,8 @@ _GRAPHS, _EXPRESSIONS, _EVALUATIONS = 10_000, 5_000, 1_000
 """For each second: to list, to fit, and in the first hunt of a bound."""
 _LEAST_GRAPHS, _MOST_GRAPHS, _MOST_EXPRESSIONS = 2_000, 2_000_000, 1_200_000
 _LONGER_HUNT = 6
+_LEAST_HUNT_SHARE = 0.3
+"""Of the time that is left. On a slow machine, a few bounds well hunted beat a full list."""
 _USUAL_START_SECONDS = 2.0
 _GROWN_ORDER = 8
 """Listing it takes all the compiled code that listing needs."""
@@ -197,7 +199,7 @@ class Search:
         to_prove = 0.5 if self._ranking.candidates[self._places[bound]].is_facet else share / 3
         if not vetting.survives_proving(bound, to_prove, only_linear=True):
             return False
-        return vetting.survives_hunt(bound, self._evaluations, share / 2)
+        return vetting.survives_hunt(bound, self._evaluations, max(share / 2, _LEAST_HUNT_SHARE))
 
     def _progress(self, stage: str) -> Progress:
         self.found = replace(

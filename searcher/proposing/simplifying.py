@@ -30,6 +30,7 @@ def length(expression: Expression) -> float:
     if isinstance(expression, tuple):
         function, *operands = expression
         inner = [operand[0] for operand in operands if isinstance(operand, tuple)]
+        inner += [part[0] for part in parts_of(operands[-1]) if isinstance(part, tuple) and function == "/"]
         awkward = 2.5 * (function in ("*", "/") and "/" in inner)
         awkward += 0.1 * (function == "-" and isinstance(operands[0], Fraction))
         return (0.6 if function == "*" else 1) + awkward + sum(map(length, operands))

@@ -11,12 +11,13 @@ from searcher.graphs.graph import Graph
 from searcher.hunting.strategies import well_known
 
 ORDERS = (*range(9, 17), 18, 20, 21, 24, 30, 45, 60, 100, 200)
-LARGEST_RANDOM = 30
+LARGEST_RANDOM, LARGEST_BLOW_UP = 30, 100
 
 PLAIN = ("path:n", "star:n", "cycle:n", "complete:n", "antiregular:n", "wheel:n")
 _SPLIT = (
     *("broom:k,n-k", "double-star:k,n-k-2", "double-broom:k,n-2*k,k", "double-broom:n-2*k,k,k"),
     *("spider:k,k,n-2*k-1", "starlike:[2]*k,[1]*(n-2*k-1)", "kite:k,n-k", "tadpole:k,n-k", "barbell:k,n-2*k"),
+    *("starlike:k,k,[1]*(n-2*k-1)", "starlike:2,k,[1]*(n-k-3)", "starlike:1,k,n-k-2"),
     *("pineapple:k,n-k", "complete-bipartite:k,n-k", "complete-split:k,n-k", "turan:n,k"),
     *(
         "join(complete:1, union(complete:k, complete:n-k-1))",
@@ -37,7 +38,7 @@ _DIVIDED = (
 )
 """k is small, and as a rule has to divide something."""
 _ALL_SPLITS, _MANY_SPLITS = 14, 60
-_RANDOM_GRAPHS = 16
+_RANDOM_GRAPHS, _BLOW_UPS = 16, 28
 
 
 def named(n: int, only_trees: bool) -> Iterator[tuple[str, Term]]:
@@ -65,3 +66,23 @@ def random_graphs(n: int, only_trees: bool) -> Iterator[Graph]:
             for share in (2 * rng.random() / n, rng.random()):
                 more = [pairs[k] for k in np.flatnonzero(rng.random(len(pairs)) < share)]
                 yield Graph.from_edges(n, tree + more)
+
+
+def blow_ups(n: int, only_trees: bool) -> Iterator[Graph]:
+    """Paths and other small graphs in which some vertices have many twins, or for trees many leaves."""
+    rng = np.random.default_rng(n)
+    for turn in range(_BLOW_UPS if n <= _MANY_SPLITS else _BLOW_UPS // 4):
+        size = min(3 + turn % 7, n - 1)
+        is_layered = turn < _BLOW_UPS // 2
+        base = [(v - 1 if is_layered else int(rng.integers(v)), v) for v in range(1, size)]
+        inner = np.arange(1, size - 1) if is_layered and size > 2 else np.arange(size)
+        large = inner if turn < 7 else rng.choice(inner, 1 + turn % 3)
+        owners = [*range(size), *np.resize(large, n - size).tolist()]
+        if only_trees or turn % 8 == 7:
+            yield Graph.from_edges(n, base + [(owners[v], v) for v in range(size, n)])
+            continue
+        joined = np.diag(rng.random(size) < (1 if turn < 7 else 0.6))
+        joined |= np.triu(rng.random((size, size)) < 0.3 * (not is_layered))
+        joined[tuple(np.transpose(base))] = True
+        pairs = np.argwhere(np.triu((joined | joined.T)[np.ix_(owners, owners)], 1))
+        yield Graph(n, tuple(map(tuple, pairs.tolist())))

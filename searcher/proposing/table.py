@@ -134,6 +134,8 @@ def _stock_of(family: Family, n: int) -> Iterator[tuple[str, Graph]]:
             yield from (("members", batch.graph(row)) for row in rows)
         return
     yield from ((series, term.build()) for series, term in stock.named(n, family.only_trees))
+    if n <= stock.LARGEST_BLOW_UP:
+        yield from (("blow-ups", graph) for graph in stock.blow_ups(n, family.only_trees))
     if n <= stock.LARGEST_RANDOM:
         yield from (("random", graph) for graph in stock.random_graphs(n, family.only_trees))
     if n in _STOCK_TREES and not family.only_trees:
