@@ -35,7 +35,7 @@ from searcher.proving import trees
 _GRAPHS, _EXPRESSIONS, _EVALUATIONS = 10_000, 5_000, 1_000
 """For each second: to list, to fit, and in the first hunt of a bound."""
 _LEAST_GRAPHS, _MOST_GRAPHS, _MOST_EXPRESSIONS = 2_000, 2_000_000, 1_200_000
-_LONGER_HUNT = 6
+_LONGER_HUNT, _LAST_HUNT = 6, 16
 _LEAST_HUNT_SHARE = 0.3
 """Of the time that is left. On a slow machine, a few bounds well hunted beat a full list."""
 _USUAL_START_SECONDS = 2.0
@@ -162,7 +162,7 @@ class Search:
                     yield Candidate(bound, 0.8 * length(bound), True), values_of(bound, sample.values)
 
     def _next_step(self) -> tuple[str, Bound, Callable[[], bool]] | None:
-        """A bound, and a test of it: first to fill the list, then longer hunts, then proofs."""
+        """A bound, and a test of it: first to fill the list, then longer hunts, proofs, and hunts again."""
         if len(self._listed) < self._top and (bound := self._next_bound()):
             return "hunting", bound, partial(self._survives_first_tests, bound)
         vetting, on_trees = self._vetting, self._subject.family.only_trees
@@ -172,6 +172,9 @@ class Search:
             return "hunting again", waiting[0], partial(vetting.survives_hunt, waiting[0], *effort)
         if waiting := [each for each in unproved if on_trees and not each.was_attempted]:
             return "proving", waiting[0], partial(vetting.survives_proving, waiting[0], 1 / len(waiting))
+        if waiting := [each for each in unproved if each.hunts == 2]:
+            effort = _LAST_HUNT * self._evaluations, 0.9 / len(waiting)
+            return "hunting once more", waiting[0], partial(vetting.survives_hunt, waiting[0], *effort)
         return None
 
     def _next_bound(self) -> Bound | None:

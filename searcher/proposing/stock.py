@@ -18,6 +18,7 @@ _SPLIT = (
     *("broom:k,n-k", "double-star:k,n-k-2", "double-broom:k,n-2*k,k", "double-broom:n-2*k,k,k"),
     *("spider:k,k,n-2*k-1", "starlike:[2]*k,[1]*(n-2*k-1)", "kite:k,n-k", "tadpole:k,n-k", "barbell:k,n-2*k"),
     *("starlike:k,k,[1]*(n-2*k-1)", "starlike:2,k,[1]*(n-k-3)", "starlike:1,k,n-k-2"),
+    "leaves(complete-bipartite:2,k; n-k-2)",
     *("pineapple:k,n-k", "complete-bipartite:k,n-k", "complete-split:k,n-k", "turan:n,k"),
     *(
         "join(complete:1, union(complete:k, complete:n-k-1))",
