@@ -86,4 +86,4 @@ def blow_ups(n: int, only_trees: bool) -> Iterator[Graph]:
         joined |= np.triu(rng.random((size, size)) < 0.3 * (not is_layered))
         joined[tuple(np.transpose(base))] = True
         pairs = np.argwhere(np.triu((joined | joined.T)[np.ix_(owners, owners)], 1))
-        yield Graph(n, tuple(map(tuple, pairs.tolist())))
+        yield Graph(n, tuple((i, j) for i, j in pairs.tolist()))
