@@ -35,7 +35,7 @@ slow = pytest.mark.slow
         ("wheel:n", "matching == n//2 and independence == (n-1)//2 and clique == 3", {"first": 5}),
         ("theta:p,q,r", "girth == p + q + r + 2 - max(p, q, r)", {}),
         ("path", "prod(d[i]*d[j] for i, j in E) == 4^(n-2) and nullity == n%2", {"first": 2}),
-        ("star", "0^(n/2) == 0 and sum((sqrt(2)*cos(pi/4))^k for k in range(n)) >= n", {"first": 500}),
+        ("star", "0^(n/2) == log2(1) and sum((sqrt(2)*cos(pi/4))^k for k in range(n)) >= n", {"first": 500}),
         ("copies(complete:p; k)", "p > 60 or k > 60 or p < 50 or k < 50", {"first": 10**6}),
         ("broom max-degree=2", "diameter == n - 1", {}),
         ("star", "omega >= on(path(n), omega) and on(complement, m) == (n-1)*(n-2)/2", {}),

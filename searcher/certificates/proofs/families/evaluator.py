@@ -174,7 +174,7 @@ class Evaluator:
                 return -at.floor(-value)
             case "fib", [value]:
                 return at.fib(value)
-            case "log" | "exp" | "cos" | "sin", [value] if value.is_constant:
+            case "log" | "log2" | "exp" | "cos" | "sin", [value] if value.is_constant:
                 return constant(getattr(numbers, function)(value.number()))
         raise Unsupported(f"the function {function}, of a value that varies")
 
