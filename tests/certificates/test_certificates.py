@@ -260,7 +260,7 @@ def test_file_names(tmp_path):
         (b"[" * 500 + b"]" * 500, "nested"),
         (b"9" * 10_000, "too long"),
         (b" " * 200_001, "too large"),
-        (b'{"format": "searcher-certificate", "version": 3}', "version 3.*upgrade"),
+        (b'{"format": "searcher-certificate", "version": 4}', "version 4.*upgrade"),
     ],
     ids=range(8),
 )

@@ -7,7 +7,7 @@ import pytest
 
 from searcher import check
 from searcher import constructions as named
-from searcher.constructions import symmetric
+from searcher.constructions import designs, symmetric
 from searcher.constructions.grammar import parse_pattern
 from searcher.constructions.recognise import readings, recognise
 from searcher.errors import InputError
@@ -144,8 +144,9 @@ def test_every_reading_can_be_typed_back_and_ignores_the_numbering():
 
 def test_every_plain_named_graph_is_recognised_as_one():
     for entry in named.NAMED.values():
+        is_symmetric = entry.edges.__module__ in (designs.__name__, symmetric.__name__)
         for sizes in product(range(6), repeat=3 if entry.listed else entry.arity):
-            if entry.word not in vars(symmetric) and not entry.objection((), sizes) and entry.example:
+            if not is_symmetric and not entry.objection((), sizes) and entry.example:
                 assert recognise(entry(*sizes)).partition(":")[0] in named.NAMED, (entry.word, sizes)
 
 

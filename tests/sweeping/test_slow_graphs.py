@@ -18,7 +18,7 @@ start = processes.start  # a fixture
 
 HARD, *EASY = (
     nx.to_graph6_bytes(graph, header=False).decode().strip()
-    for graph in (nx.complement(nx.circulant_graph(63, [1, 8])), nx.path_graph(63), nx.cycle_graph(63))
+    for graph in (nx.mycielski_graph(7), nx.path_graph(95), nx.cycle_graph(95))
 )
 LIMIT = 0.4
 
@@ -117,7 +117,7 @@ def test_a_slow_graph_is_named_in_a_compiled_search(file, monkeypatch, caplog):
     monkeypatch.setattr(caplog.handler, "emit", stop)
     with pytest.raises(KeyboardInterrupt) as stopped:
         searcher.sweep(file, claims="chromatic == 2", jobs=1)
-    assert f"the graph {HARD} (n = 63, m = 1827)" in str(stopped.value) and "--graph-limit" in str(
+    assert f"the graph {HARD} (n = 95, m = 755)" in str(stopped.value) and "--graph-limit" in str(
         stopped.value
     )
 

@@ -9,7 +9,6 @@ from llvmlite import ir
 from numpy.typing import NDArray
 
 from searcher.native.flow import Array, Variable, function, loop, repeat_while, when
-from searcher.native.library import Library, object_code
 from searcher.native.values import BIT, BYTE, BYTES, INT, LANES, Word, least, select
 
 END = -1
@@ -46,7 +45,9 @@ def call(name: str, frame: NDArray[np.int64]) -> None:
 
 
 @cache
-def _library() -> Library:
+def _library() -> Any:
+    from searcher.native.library import Library, object_code  # loads LLVM, which `verify` does without
+
     def write(module: Any) -> None:
         with function(module, "list_forests") as frame:
             _list_forests(frame)

@@ -19,7 +19,6 @@ import numpy as np
 
 from searcher.graphs.batch import Batch
 from searcher.native.flow import Array, Variable, function, loop, repeat_while, when
-from searcher.native.library import Library, object_code
 from searcher.native.values import BIT, BYTE, BYTES, INT, INTS, LANES, Word, select
 
 GENERATOR = "searcher trees 1"
@@ -57,7 +56,9 @@ def tree_batches(n: int, shard: int, shards: int, max_degree: int | None = None)
 
 
 @cache
-def _library() -> Library:
+def _library() -> Any:
+    from searcher.native.library import Library, object_code  # loads LLVM, which `verify` does without
+
     def write(module: Any) -> None:
         for name, bounded in (("trees", False), ("bounded_trees", True)):
             with function(module, name) as frame:
