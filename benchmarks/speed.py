@@ -6,6 +6,7 @@ Each job runs into a new store, right after its peer, since a shared machine's s
 import compileall
 import json
 import os
+import random
 import statistics
 import sys
 import tempfile
@@ -19,16 +20,23 @@ import searcher
 TIES = "all(b[i,i] >= 2*b[i,j] for i in V for j in V if i != j)"
 BROUWER = "all(sum(lap[j] for j in range(1, k+1)) <= m + k*(k+1)/2 for k in range(1, n+1))"
 BROUWER_BY_VERTICES = "all(sum(lap[j+1] for j in V if j <= k) <= m + (k+1)*(k+2)/2 for k in V)"
-GRAPHS = {"connected 10": 11_716_571, "trees 26": 279_793_450, "connected 11": 1_006_700_565}
+NEW_EDGE = "all(on(with_edge(i, j), a) >= a for i in V for j in V if i < j)"
+TWO_DOMINATION = "min(len(S) for S in subsets(V) if all(i in S or sum(j in S for j in N[i]) >= 2 for i in V))"
+THEOREMS = """merris-antiregular omega-positive omega-max connectivity-omega doubly-stochastic diagonal-twice
+    diagonal-twice-row diagonal-degree pendant-rule increasing-path bottleneck rho-metric least-remote-diagonal"""
+GRAPHS = {
+    "connected 9": 261_080,
+    "connected 10": 11_716_571,
+    "connected 11": 1_006_700_565,
+    "trees 19": 317_955,
+    "trees 26": 279_793_450,
+}
+PEERS = {"graphs 10": "geng -q 10", "connected 11": "geng -cq 11", "trees 26": "gentreeg -q 26"}
+USUAL_PEER = "geng -cq 10"
 COUNTED = {"connected 10": GRAPHS["connected 10"], "graphs 10": 2_560_606}
 """The graphs in the lines of each count. Those of the second have a cospectral mate."""
-WARM_UPS = {
-    "graphs 10": "graphs 8",
-    "connected 10": "connected 9",
-    "trees 26": "trees 21",
-    "connected 11": "connected 9",
-}
-"""Large enough to compile the kernels that the job needs."""
+WARM_UPS = {"graphs 10": "graphs 8", "trees 26": "trees 21"}
+"""Large enough to compile the kernels that the job needs. The others need their own order, for the first pass."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +49,10 @@ class Job:
         with tempfile.TemporaryDirectory() as folder:
             words = [self.verb, *(family or self.family).split(), *self.options]
             return measure([*SEARCHER, *words, "--json", "--db", f"{folder}/store.sqlite"])
+
+    def warm_up(self) -> None:
+        is_long = self.verb == "sweep" and self.family in ("connected 10", "connected 11")
+        self.run(WARM_UPS.get(self.family, self.family) + " --shard 0/200" * is_long)
 
     def checked_run(self) -> Measured:
         measured = self.run()
@@ -60,7 +72,7 @@ class Job:
 JOBS = [
     Job("connected 10", ("-c", "merris-connectivity")),
     Job("connected 10", ("--claim", "a >= 2*(n+1)*omega")),
-    Job("connected 10", ("--status", "theorem")),
+    Job("connected 10", tuple(word for name in THEOREMS.split() for word in ("-c", name))),
     Job("connected 10", ("--claim", TIES)),
     Job("connected 10", ("--max", "a/omega", "--top", "5"), verb="extremal"),
     Job("connected 10", ("--claim", "energy <= n*(1 + sqrt(n))/2")),
@@ -68,6 +80,9 @@ JOBS = [
     Job("connected 10", ("--claim", BROUWER)),
     Job("connected 10", ("--claim", BROUWER_BY_VERTICES)),
     Job("connected 10", ("--by", "diameter"), verb="count"),
+    Job("connected 9", ("--claim", NEW_EDGE)),
+    Job("connected 9", ("--claim", f"{TWO_DOMINATION} <= annihilation + 1")),
+    Job("trees 19", ("--claim", "mu == signless[1]")),
     Job("graphs 10", ("--by", "adj", "--mates"), verb="count"),
     Job("trees 26", ("-c", "omega-tree-bounds")),
     Job("trees 26", ("--claim", "omega*trace <= 1/diameter")),
@@ -82,17 +97,30 @@ def _median(runs: list[Measured], field: str) -> float:
     return float(statistics.median(getattr(run, field) for run in runs))
 
 
+def _first_answer(peer: list[str], rounds: int) -> str:
+    """A hunt for a formula that has never been compiled, and that falls at once."""
+    ratios = []
+    for _ in range(rounds):
+        claim = f"adj[1] + matching >= sqrt(n - 1) + 2 + 1/{random.randrange(10**6, 10**9)}"
+        with tempfile.TemporaryDirectory() as folder:
+            words = ["hunt", "--claim", claim, "--no-shrink", "--json", "--db", f"{folder}/store.sqlite"]
+            hunted = measure([*SEARCHER, *words])
+        if not json.loads(hunted.output)["found"]:
+            raise RuntimeError("the hunt found nothing")
+        ratios.append(hunted.wall / measure(peer, keep_output=False).wall)
+    return f"A hunt with `--no-shrink` takes {statistics.median(ratios):.2f} of the peer's wall time."
+
+
 def main(rounds: int, families: list[str]) -> None:
     geng, peers, jobs = beside_geng("geng"), {}, [job for job in JOBS if job.family in families]
     for family in families:
-        kind, order = family.split()
-        flags = "-cq" if kind == "connected" else "-q"
-        peers[family] = [beside_geng("gentreeg") if kind == "trees" else geng, flags, order]
+        program, *flags = PEERS.get(family, USUAL_PEER).split()
+        peers[family] = [beside_geng(program), *flags]
     compileall.compile_dir(
         Path(searcher.__file__).parent, quiet=1
     )  # as pip does, but not for an editable install
     for job in jobs:
-        job.run(WARM_UPS[job.family])
+        job.warm_up()
     listed: dict[str, list[Measured]] = {family: [] for family in peers}
     swept: dict[Job, list[Measured]] = {job: [] for job in jobs}
     ratios: dict[Job, list[float]] = {job: [] for job in jobs}
@@ -128,6 +156,7 @@ def main(rounds: int, families: list[str]) -> None:
         cpu = seconds * GRAPHS["connected 10"]
         ratio = cpu / _median(listed["connected 10"], "cpu")
         print(f"| Merris on connected 10, {name}, scaled from a sample | {cpu:.0f} | {ratio:.0f} | | |")
+    print(f"\n{_first_answer(peers['connected 10'], rounds)}")
     helps = [measure([*SEARCHER, "--help"]) for _ in range(5)]
     print(f"\n`searcher --help` takes {_median(helps, 'wall'):.2f} s.")
 
@@ -135,5 +164,5 @@ def main(rounds: int, families: list[str]) -> None:
 if __name__ == "__main__":
     main(
         int(sys.argv[1]) if len(sys.argv) > 1 else 3,
-        sys.argv[2:] or ["connected 10", "graphs 10", "trees 26"],
+        sys.argv[2:] or ["connected 10", "connected 9", "trees 19", "graphs 10", "trees 26"],
     )
