@@ -152,8 +152,9 @@ def test_one_h_is_not_taken_for_every_h(claim):
 @pytest.mark.parametrize("part", ["sqrt(1/(2*d[i] - 3))", "max(1/(2*d[i] - 3) for j in V)"])
 def test_a_divisor_is_not_cleared_from_a_case_that_is_not_taken(part):
     claim = goal(f"max({part} if d[i] == 2 else 0 for i in V) >= 100")
-    with pytest.raises(ProofError, match="in a case"):
+    with pytest.raises(ProofError) as refusal:
         check(claim, body())
+    assert "in a case" in str(refusal.value)
 
 
 def test_a_term_that_is_not_known_at_large_degrees_may_be_negative():
