@@ -149,7 +149,9 @@ def test_one_h_is_not_taken_for_every_h(claim):
         check(goal(claim, first=3, every_h=True), body(first=3))
 
 
-@pytest.mark.parametrize("part", ["sqrt(1/(2*d[i] - 3))", "max(1/(2*d[i] - 3) for j in V)"])
+@pytest.mark.parametrize(
+    "part", ["sqrt(1/(2*d[i] - 3))", "max(1/(2*d[i] - 3) for j in V)"], ids=["root", "max"]
+)
 def test_a_divisor_is_not_cleared_from_a_case_that_is_not_taken(part):
     claim = goal(f"max({part} if d[i] == 2 else 0 for i in V) >= 100")
     with pytest.raises(ProofError) as refusal:
