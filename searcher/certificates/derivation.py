@@ -3,12 +3,15 @@
 import re
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import islice, product
 from typing import Any
 
 from searcher.certificates import schema
 from searcher.errors import InputError
 from searcher.evaluation.exact.evaluator import ExactEvaluator
 from searcher.evaluation.question import Answer, Question
+from searcher.formula import syntax
+from searcher.formula.printer import typed_letter
 from searcher.graphs import graph6, sparse6
 from searcher.graphs.graph import MAX_MATRIX_ORDER, Graph
 from searcher.invariants import INVARIANTS, SPECTRA, Definition
@@ -18,6 +21,7 @@ from searcher.registry.registry import Registry, formula_of
 
 _NAME = re.compile(r"\w[\w.+-]*")
 _PYTHON_CLAIM = "Python function"
+_MOST_READINGS = 256
 _READ_BY = {name: each.eigenvalues for name, each in INVARIANTS.items() if each.eigenvalues}
 
 
@@ -96,3 +100,28 @@ def derive(question: Question, graph: Graph) -> Derivation:
 
     recorded = replace(question, plugins=(*question.plugins, *map(recording, [*SPECTRA, *_READ_BY])))
     return Derivation(own, ExactEvaluator(recorded).answer(own), eigenvalues)
+
+
+def answer_at(question: Question, derived: Derivation, at: object) -> Answer:
+    """The same answer, decided by the sets and labellings in `at` if they are as good as those that the search found."""
+    if not isinstance(at, dict) or _is_at(derived.answer, at):
+        return derived.answer
+    texts: dict[tuple[syntax.Loop, syntax.Node], list[str]] = {}
+    for fold in (part for part in question.statement.walk() if isinstance(part, syntax.Aggregate)):
+        for loop in (loop for loop in fold.loops if isinstance(loop.domain, syntax.SearchDomain)):
+            letter = typed_letter(
+                loop.variables[0]
+            )  # loops may share it, and then S' may belong to any of them
+            if own := [
+                text for name, text in at.items() if name.rstrip("'") == letter and isinstance(text, str)
+            ]:
+                texts[loop, fold.body] = own
+    readings = (dict(zip(texts, each, strict=True)) for each in product(*texts.values()) if each)
+    answers = (
+        ExactEvaluator(question, each).answer(derived.facts) for each in islice(readings, _MOST_READINGS)
+    )
+    return next((answer for answer in answers if _is_at(answer, at)), derived.answer)
+
+
+def _is_at(answer: Answer, at: dict[str, Any]) -> bool:
+    return answer.verdict == "violated" and answer.instance is not None and dict(answer.instance.at) == at

@@ -130,7 +130,7 @@ def _check_mathematics(data: dict[str, Any], question: Question, graph: Graph) -
     _check_matrix(data["matrix"], graph, fmpq(data["h"]))
     derived = derivation.derive(question, graph)
     require(not derived.objection, f"the graph is no counterexample: {derived.objection}")
-    _check_comparison(data["comparison"], derived, _check_eigenvalues(data["eigenvalues"], derived))
+    _check_comparison(data["comparison"], question, derived, _check_eigenvalues(data["eigenvalues"], derived))
     require(
         data["version"] == schema.version_of(data),
         f"its content is that of version {schema.version_of(data)}",
@@ -176,8 +176,11 @@ def _check_eigenvalues(data: object, derived: Derivation) -> dict[str, Number]:
     return listed
 
 
-def _check_comparison(data: object, derived: Derivation, eigenvalues: dict[str, Number]) -> None:
-    instance, slack = derived.answer.instance, derived.answer.value
+def _check_comparison(
+    data: object, question: Question, derived: Derivation, eigenvalues: dict[str, Number]
+) -> None:
+    answer = derivation.answer_at(question, derived, data.get("at") if isinstance(data, dict) else None)
+    instance, slack = answer.instance, answer.value
     if instance is None or slack is None:
         require(data is None, "no comparison decides this claim, and one is given")
         return

@@ -1,5 +1,6 @@
 """Sets and labellings as values, and all those that a loop runs over."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, product
@@ -49,6 +50,19 @@ class Choices:
         for vertex, place in places:
             labels[vertex] = self.values[place]
         return self.kind(labels)
+
+    def written_as(self, text: str) -> Labelling | None:
+        """The member that has this text, if there is one."""
+        if self.kind is Subset:
+            words = set(re.findall(r"\d+", text))
+            member = self.made((vertex, 1) for vertex in self.open if str(vertex) in words)
+            fits = self.size in (None, sum(member))
+        else:
+            values = {str(value): value for value in self.values}
+            pattern = "|".join(map(re.escape, sorted(values, key=len, reverse=True)))
+            member = self.kind(values[word] for word in re.findall(pattern, text) if word)
+            fits = len(member) == self.n
+        return member if fits and str(member) == text else None
 
     def __iter__(self) -> Iterator[Labelling]:
         if self.kind is not Subset:

@@ -4,7 +4,7 @@ This is the meaning of the language. The screen may only agree with it, or absta
 """
 
 import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import cmp_to_key, reduce
 from typing import Any, NoReturn, TypeVar, assert_never, cast
@@ -32,6 +32,8 @@ T = TypeVar("T")
 Code = Callable[[Facts, Scope], T]
 Sink = Callable[[T], None]
 Loops = Callable[[Facts, Scope, Sink[T]], None]
+Favourites = Mapping[tuple[syntax.Loop, Node], str]
+"""For a loop over sets or labellings, with its fold's body: the member to choose if it is among the best, as text."""
 
 _WEIGHT = ".weight"
 
@@ -63,9 +65,9 @@ _QUANTIFIERS = {"all": (all, -1, TRUE), "any": (any, 1, FALSE)}
 class ExactEvaluator:
     """Answers one question about any graph."""
 
-    def __init__(self, question: Question) -> None:
+    def __init__(self, question: Question, favourites: Favourites | None = None) -> None:
         self.question = question
-        build = Builder(question.plugins)
+        build = Builder(question.plugins, favourites)
         self._hypothesis = build.test(question.hypothesis) if question.hypothesis else None
         self._equality = build.test(question.equality) if question.equality else None
         self._group = build.number(question.group) if question.group else None
@@ -128,7 +130,8 @@ def _as_text(chosen: Chosen) -> tuple[tuple[str, str], ...]:
 class Builder:
     """Turns syntax trees into closures over a graph's facts and the loop variables."""
 
-    def __init__(self, plugins: Iterable[Definition] = ()) -> None:
+    def __init__(self, plugins: Iterable[Definition] = (), favourites: Favourites | None = None) -> None:
+        self._favourites = favourites or {}
         self._definitions = {**INVARIANTS, **{definition.name: definition for definition in plugins}}
         self._matrices: dict[syntax.Matrix, Code[Eigenvalues]] = {}
         self._optima: dict[syntax.Aggregate, Code[tuple[Number, Chosen]]] = {}
@@ -624,6 +627,7 @@ class Builder:
         loop = search.loops[0]
         assert isinstance(loop.domain, syntax.SearchDomain)
         choices, condition = self.choices(loop.domain), self.test(loop.condition or syntax.Truth(True))
+        favourite = None if search.goal in ("each", "sum") else self._favourites.get((loop, search.body))
 
         def run(facts: Facts, scope: Scope, sink: Sink[T]) -> None:
             def enter(member: Labelling, weight: int, sink: Sink[T]) -> None:
@@ -636,7 +640,10 @@ class Builder:
                 enter(member, 1, found.append)
                 return [part.truth if isinstance(part, Judgement) else part is not False for part in found]
 
-            for member, weight in search.members(choices(facts, scope), facts, scope, visit):
+            among = choices(facts, scope)
+            if favourite and (first := among.written_as(favourite)):
+                enter(first, 1, sink)  # of equally good members, a fold keeps the first
+            for member, weight in search.members(among, facts, scope, visit):
                 enter(member, weight, sink)
 
         return run
