@@ -42,8 +42,12 @@ def on_null_graph(node: Node) -> Node:
             return on_null_graph(body)
         case syntax.On(graph, arguments) if not pattern_of(graph, len(arguments)).reads_this:
             return replace(node, arguments=tuple(map(on_null_graph, arguments)))
-        case syntax.Aggregate(_, loops) if not any(isinstance(x.domain, syntax.SearchDomain) for x in loops):
+        case syntax.Aggregate(loops=loops) | syntax.Ranked(loops=loops) if not any(
+            isinstance(loop.domain, syntax.SearchDomain) for loop in loops
+        ):
             return _over_nothing(node)
+        case syntax.OfMatrix(function=function):
+            return Constant(Fraction(function != "rank"))
         case syntax.Constant() | syntax.Truth() | syntax.Element() | Missing():
             return node
         case _ if isinstance(node, syntax.Operation | syntax.Range | syntax.Items):
@@ -54,11 +58,11 @@ def on_null_graph(node: Node) -> Node:
     return syntax.Compare("==", missing, _NOUGHT) if node.kind == "test" else missing
 
 
-def _over_nothing(node: syntax.Aggregate) -> Node:
+def _over_nothing(node: syntax.Aggregate | syntax.Ranked) -> Node:
     loops = []
     for loop in node.loops:
         if isinstance(loop.domain, syntax.VertexDomain | syntax.Spectrum | syntax.Matrix):
             loops.append(syntax.Loop(loop.variables[:1], syntax.Items(())))
-            return node.with_scope(tuple(loops), Truth(True) if node.kind == "test" else _NOUGHT)
+            return node.with_scope(tuple(loops), Truth(True) if node.body.kind == "test" else _NOUGHT)
         loops.append(map_children(loop, on_null_graph))
     return node.with_scope(tuple(loops), on_null_graph(node.body))

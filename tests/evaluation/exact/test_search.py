@@ -178,3 +178,23 @@ def test_numbers_past_64_bits():
 def test_an_undefined_instance_is_not_pruned_away():
     text = "min(len(S) for S in subsets(V) if 1/(len(S) - 7) < 1)"
     assert answer(text, nx.cycle_graph(8)).verdict == "undefined"
+
+
+def test_a_product_over_many_vertices():
+    odd = "sum(1 for f in labellings([-1, 1]) if prod(f[i] for i in V) < 0)"
+    assert answer(odd, nx.path_graph(600)).value == 2**599
+
+
+@pytest.mark.parametrize(
+    ("formula", "value"),
+    [
+        ("len({d[i] for i in V})", 0),
+        ("len({k*n for k in range(3)})", 1),
+        ("det(adjacent[i,j] for i in V for j in V)", 1),
+        ("permanent(adjacent[i,j] for i in V for j in V)", 1),
+        ("rank(adjacent[i,j] for i in V for j in V)", 0),
+        ("ranked(d)[1]", None),
+    ],
+)
+def test_lists_and_matrices_on_the_empty_set(formula, value):
+    assert answer(f"on(induced(G, {{}}), {formula})", nx.path_graph(3)).value == value

@@ -17,6 +17,7 @@ SETTLED = [
     "sum(on(induced(G, N[v]), matching + n/3 + sqrt(n^2)) for v in V)",
     "max(on(induced(G, S), sum(ecc[i] for i in T)) for S in subsets(V, 2) if S <= N[S] for T in subsets(V, 1))",
     "sum(on(induced(G, S), d[i] + m) for S in subsets(V, 3) for i in S)",
+    "sum(on(induced(G, S), len({d[i] for i in V}) + det(adjacent[i,j] for i in V for j in V)) for S in subsets(V))",
     "len(centroid - least_remote)",
     "ranked(d)[min_degree + 1] + sum(x*x for x in ranked(d[i] + d[j] for i, j in E)) + len({d[i] for i in V})",
     "ranked(b[i,i] for i in V)[2] - ranked(b[i,i] for i in V)[1]",

@@ -234,6 +234,13 @@ class Grounding:
             return self.circuit.product(left, right)
         return right if left is TRUE else self._opaque(left, right)
 
+    def _product_of(self, factors: Sequence[Value]) -> Value:
+        """By halves, so that the gates are not nested deep."""
+        if len(factors) < 2:
+            return factors[0] if factors else TRUE
+        half = len(factors) // 2
+        return self._product(self._product_of(factors[:half]), self._product_of(factors[half:]))
+
     def _call(self, function: str, operands: list[Value]) -> Value:
         if function == "*":
             return self._product(*operands)
@@ -336,8 +343,8 @@ class Grounding:
             case "sum":
                 return self._sum([self._product(*instance) for instance in instances]), TRUE
             case "prod":
-                factors = (self._sum([self._product(test, x), negated(test)]) for test, x in instances)
-                return reduce(self._product, [TRUE, *factors]), TRUE
+                factors = [self._sum([self._product(test, x), negated(test)]) for test, x in instances]
+                return self._product_of(factors), TRUE
             case "any":
                 return self.any_of(self._both(test, x) for test, x in instances), TRUE
             case "all":
