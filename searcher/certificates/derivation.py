@@ -103,7 +103,7 @@ def derive(question: Question, graph: Graph) -> Derivation:
 
 
 def answer_at(question: Question, derived: Derivation, at: object) -> Answer:
-    """The same answer, decided by the sets and labellings in `at` if they are as good as those that the search found."""
+    """The same answer, decided by the sets and labellings in `at` if they are among the best."""
     if not isinstance(at, dict) or _is_at(derived.answer, at):
         return derived.answer
     texts: dict[tuple[syntax.Loop, syntax.Node], list[str]] = {}
