@@ -24,6 +24,7 @@ def _of_class(name: str, screen: Any = None, search: Search | None = None, **mor
     spelt = name.replace("_", "-")
     entry = graph_class(spelt)
     more.update(is_test=True, where_true=partial(members_within, spelt))
+    more.setdefault("on_null", True)
     if not search:
         return Definition(name, _TOPIC, entry.meaning, lambda f: entry.contains(f.graph), screen, **more)
     more.setdefault("on_trees", "True" if entry.has_forests else None)
@@ -35,18 +36,19 @@ def _of_class(name: str, screen: Any = None, search: Search | None = None, **mor
 DEFINITIONS = [
     Definition("connected", _TOPIC, "the graph is connected", lambda f: f.graph.is_connected,
                lambda b: Test.plain(ALL if b.module.trees else structure.connected(b)), is_test=True,
-               same_on_trees=True, where_true=lambda n: CONNECTED, where_false=DISCONNECTED, quotient=lambda q: True),
+               same_on_trees=True, where_true=lambda n: CONNECTED, where_false=DISCONNECTED, quotient=lambda q: True,
+               on_null=False),
     Definition("tree", _TOPIC, "the graph is a tree", lambda f: f.graph.is_tree, "m == n - 1 and connected",
                is_test=True, where_true=lambda n: CONNECTED._replace(edges=(n - 1, n - 1)),
-               graded="m == n - 1 and connected"),
+               graded="m == n - 1 and connected", on_null=False),
     _of_class("bipartite", lambda b: Test.plain(ALL if b.module.trees else structure.bipartite(b)), same_on_trees=True,
               quotient=lambda q: q.eigenvalue("adj", 1) + q.eigenvalue("adj", q.order) < 1e-9),
     _of_class("regular", "min_degree == max_degree",
               graded="all(d[i] == d[j] for i, j in E) and min_degree == max_degree"),
-    _of_class("cubic", "min_degree == 3 and max_degree == 3"),
-    _of_class("unicyclic", "m == n and connected"),
-    _of_class("bicyclic", "m == n + 1 and connected"),
-    _of_class("caterpillar", "tree and all(sum(d[u] > 1 for u in N[v]) <= 2 for v in V)"),
+    _of_class("cubic", "min_degree == 3 and max_degree == 3", on_null=False),
+    _of_class("unicyclic", "m == n and connected", on_null=False),
+    _of_class("bicyclic", "m == n + 1 and connected", on_null=False),
+    _of_class("caterpillar", "tree and all(sum(d[u] > 1 for u in N[v]) <= 2 for v in V)", on_null=False),
     _of_class("triangle_free", "triangles == 0", where_false=Box(girth=(3, 3))),
     _of_class("square_free", search=forbidden.square_free),
     _of_class("k4_free", search=forbidden.k4_free),
@@ -56,17 +58,18 @@ DEFINITIONS = [
     _of_class("outerplanar", search=planarity.outerplanar,
               graded="m <= 2*n - 3 and not has_minor(complete(4)) and not has_minor(complete_bipartite(2, 3))"),
     _of_class("cograph", search=forbidden.cograph, on_trees="diameter <= 2", graded="induced_subgraphs(path(4)) == 0"),
-    _of_class("biconnected", search=cuts.biconnected, on_trees="False"),
+    _of_class("biconnected", search=cuts.biconnected, on_trees="False", on_null=False),
     _of_class("split", column=OfDegrees(sequences.split).column),
     _of_class("perfect", search=forbidden.perfect, doubling=8),
     searched("hamiltonian", _TOPIC, "some cycle passes through every vertex; false for n < 3",
              Searched(touring.hamiltonian), is_test=True, on_trees="False",
-             where_true=partial(members_within, "biconnected"), doubling=8),
+             where_true=partial(members_within, "biconnected"), doubling=8, on_null=False),
     searched("traceable", _TOPIC, "some path passes through every vertex", Searched(touring.traceable),
-             is_test=True, on_trees="max_degree <= 2", where_true=lambda n: CONNECTED, doubling=8),
+             is_test=True, on_trees="max_degree <= 2", where_true=lambda n: CONNECTED, doubling=8, on_null=False),
     Definition("eulerian", _TOPIC, "connected, with all degrees even: a closed walk uses each edge once",
                lambda f: f.graph.is_connected and not any(degree % 2 for degree in f.graph.degrees), _EULERIAN,
-               is_test=True, where_true=lambda n: CONNECTED._replace(min_degree=(2, ANY)), graded=_EULERIAN),
+               is_test=True, where_true=lambda n: CONNECTED._replace(min_degree=(2, ANY)), graded=_EULERIAN,
+               on_null=False),
     Definition("adjacent[i,j]", _TOPIC, "i and j are adjacent", lambda f, i, j: j in f.neighbour_sets[i],
                lambda b, i, j: Test.plain(structure.lanes(structure.adjacency(b)[i, j])), is_test=True, symmetric=True,
                rough=Unrolled.adjacent),

@@ -61,7 +61,7 @@ def _connectivity(from_two: Box) -> Cases:
 DEFINITIONS = [
     searched("components", "connectivity", "connected components",
              Searched(cuts.components, lambda graph: len(_components(graph))), on_trees="1",
-             cases=Cases(lambda n: (1, n), lambda k: [Box(components=(k, k))])),
+             cases=Cases(lambda n: (1, n), lambda k: [Box(components=(k, k))]), on_null=0),
     searched("vertex_connectivity", "connectivity",
              "fewest vertices whose removal leaves it disconnected, or one vertex",
              Searched(cuts.vertex_connectivity), on_trees="min(n - 1, 1)",

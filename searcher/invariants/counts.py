@@ -30,11 +30,11 @@ def _where_leaves(count: int) -> Region:
 # fmt: off
 DEFINITIONS = [
     Definition("n", "counts", "vertices", lambda f: f.graph.n, lambda b: whole(b.order, 1, MAX_ORDER),
-               same_on_trees=True, rational="always", quotient=lambda q: q.order),
+               same_on_trees=True, rational="always", quotient=lambda q: q.order, on_null=0),
     Definition("m", "counts", "edges", lambda f: f.graph.m, lambda b: whole(structure.size(b), 0, MAX_ORDER**2 // 2),
                same_on_trees=True, rational="always",
                cases=Cases(lambda n: (0, comb(n, 2)), lambda k: [Box(edges=(k, k))]),
-               quotient=lambda q: (q.degrees * q.sizes).sum(0) / 2, rough=Unrolled.size),
+               quotient=lambda q: (q.degrees * q.sizes).sum(0) / 2, rough=Unrolled.size, on_null=0),
     Definition("d[i]", "counts", "degree", lambda f, i: f.graph.degrees[i], _degree,
                rational="always", quotient=lambda q, i: q.degrees[i], rough=Unrolled.degree),
     Definition("avg_nbr[i]", "counts", "mean degree of i's neighbours; undefined when i has none",
@@ -46,7 +46,7 @@ DEFINITIONS = [
                cases=Cases(lambda n: (0, n - 1), lambda k: [Box(min_degree=(k, k))])),
     Definition("max_degree", "counts", "largest degree", lambda f: max(f.graph.degrees), "max(d[v] for v in V)",
                latex=r"\Delta", rational="always",
-               cases=Cases(lambda n: (0, n - 1), lambda k: [Box(max_degree=(k, k))])),
+               cases=Cases(lambda n: (0, n - 1), lambda k: [Box(max_degree=(k, k))]), on_null=0),
     Definition("leaves", "counts", "vertices of degree 1", lambda f: f.graph.degrees.count(1),
-               "sum(d[v] == 1 for v in V)", rational="always", cases=Cases(lambda n: (0, n), _where_leaves)),
+               "sum(d[v] == 1 for v in V)", rational="always", cases=Cases(lambda n: (0, n), _where_leaves), on_null=0),
 ]

@@ -47,6 +47,8 @@ class Definition:
     """Swapping its two vertices changes neither the value nor whether it has one."""
     is_constant: bool = False
     """It is the same on every graph."""
+    on_null: int | bool | None = None
+    """Its value on the graph with no vertices, which the empty set induces. None means that it has none."""
     reference: str = ""
     latex: str = ""
     """Its symbol, if it has one. Only for a name that no plugin may take, since LaTeX is written from the text."""

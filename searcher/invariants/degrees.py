@@ -26,10 +26,10 @@ _RESIDUE, _ANNIHILATION = OfDegrees(sequences.residue), OfDegrees(sequences.anni
 DEFINITIONS = [
     Definition("randic", "degrees", "Randić index: the sum of 1/sqrt(d[i]*d[j]) over the edges",
                lambda f: _reciprocals(f, lambda x, y: numbers.sqrt(x * y)), "sum(1/sqrt(d[u]*d[v]) for u, v in E)",
-               is_fine=True),
+               is_fine=True, on_null=0),
     Definition("harmonic", "degrees", "harmonic index: the sum of 2/(d[i] + d[j]) over the edges",
                lambda f: _reciprocals(f, lambda x, y: numbers.divide(x + y, 2)), "sum(2/(d[u] + d[v]) for u, v in E)",
-               rational="always", is_fine=True),
+               rational="always", is_fine=True, on_null=0),
     Definition("residue", "degrees", "zeros left when the Havel–Hakimi process ends",
                _RESIDUE.exact, column=_RESIDUE.column, rational="always"),
     Definition("annihilation", "degrees", "most vertices whose degrees sum to at most m",

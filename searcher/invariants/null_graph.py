@@ -7,35 +7,21 @@ from searcher.formula import syntax
 from searcher.formula.graphs import pattern_of
 from searcher.formula.syntax import Constant, Missing, Node, Truth
 from searcher.formula.variables import map_children
+from searcher.invariants import INVARIANTS
 from searcher.invariants.letters import LETTER
 
-# fmt: off
-_ZERO = {
-    "n", "m", "leaves", "components", "triangles", "matching", "independence", "clique", "chromatic",
-    "chromatic_index", "vertex_cover", "packing", "domination", "independent_domination", "zero_forcing",
-    "min_maximal_matching", "induced_forest", "induced_bipartite", "energy", "nullity", "randic", "harmonic",
-    "max_degree",
-}
-_TRUE = {
-    "bipartite", "regular", "triangle_free", "square_free", "k4_free", "claw_free", "chordal", "planar",
-    "outerplanar", "cograph", "split", "perfect",
-}
-_FALSE = {
-    "connected", "tree", "cubic", "unicyclic", "bicyclic", "caterpillar", "biconnected", "hamiltonian", "traceable",
-    "eulerian",
-}
-# fmt: on
-_KEPT = {"h", "pi", "e"}
 _NOUGHT = Constant(Fraction(0))
 
 
 def on_null_graph(node: Node) -> Node:
     """A formula that has, on any graph, the value that the node has on the null graph."""
     match node:
-        case syntax.Name(name) if name in _KEPT or name.startswith(LETTER):
+        case syntax.Name(name) if name.startswith(LETTER) or (
+            name in INVARIANTS and INVARIANTS[name].is_constant
+        ):
             return node
-        case syntax.Name(name) if name in _ZERO | _TRUE | _FALSE:
-            return _NOUGHT if name in _ZERO else Truth(name in _TRUE)
+        case syntax.Name(name) if name in INVARIANTS and (value := INVARIANTS[name].on_null) is not None:
+            return Truth(value) if isinstance(value, bool) else Constant(Fraction(value))
         case syntax.Copies():
             return Truth(False) if node.is_test else _NOUGHT
         case syntax.Induced(_, body) | syntax.On("complement", _, body):
