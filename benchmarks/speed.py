@@ -6,7 +6,6 @@ Each job runs into a new store, right after its peer, since a shared machine's s
 import compileall
 import json
 import os
-import random
 import statistics
 import sys
 import tempfile
@@ -97,20 +96,6 @@ def _median(runs: list[Measured], field: str) -> float:
     return float(statistics.median(getattr(run, field) for run in runs))
 
 
-def _first_answer(peer: list[str], rounds: int) -> str:
-    """A hunt for a formula that has never been compiled, and that falls at once."""
-    ratios = []
-    for _ in range(rounds):
-        claim = f"adj[1] + matching >= sqrt(n - 1) + 2 + 1/{random.randrange(10**6, 10**9)}"
-        with tempfile.TemporaryDirectory() as folder:
-            words = ["hunt", "--claim", claim, "--no-shrink", "--json", "--db", f"{folder}/store.sqlite"]
-            hunted = measure([*SEARCHER, *words])
-        if not json.loads(hunted.output)["found"]:
-            raise RuntimeError("the hunt found nothing")
-        ratios.append(hunted.wall / measure(peer, keep_output=False).wall)
-    return f"A hunt with `--no-shrink` takes {statistics.median(ratios):.2f} of the peer's wall time."
-
-
 def main(rounds: int, families: list[str]) -> None:
     geng, peers, jobs = beside_geng("geng"), {}, [job for job in JOBS if job.family in families]
     for family in families:
@@ -156,7 +141,6 @@ def main(rounds: int, families: list[str]) -> None:
         cpu = seconds * GRAPHS["connected 10"]
         ratio = cpu / _median(listed["connected 10"], "cpu")
         print(f"| Merris on connected 10, {name}, scaled from a sample | {cpu:.0f} | {ratio:.0f} | | |")
-    print(f"\n{_first_answer(peers['connected 10'], rounds)}")
     helps = [measure([*SEARCHER, "--help"]) for _ in range(5)]
     print(f"\n`searcher --help` takes {_median(helps, 'wall'):.2f} s.")
 
