@@ -22,7 +22,7 @@ def _pytest(copy: Path, tests: list[str]) -> subprocess.CompletedProcess[str]:
         "PYTHONPATH": str(copy),
         "COLUMNS": "500",
     }
-    command = [sys.executable, "-m", "pytest", "-qx", "--tb=line", "-p", "no:cacheprovider", *tests]
+    command = [sys.executable, "-m", "pytest", "-qx", "--tb=line", "-p", "no:cacheprovider", "-m", "", *tests]
     return subprocess.run(command, cwd=copy, env=environment, capture_output=True, text=True)
 
 

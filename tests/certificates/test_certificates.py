@@ -90,6 +90,7 @@ def false_values(path, value):
         yield {"log": "exp", "exp": "log", "*": "+", "+": "*", ">=": ">", ">": ">="}.get(value, "lap[2]")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("graph", "asked"), CLAIMS)
 def test_every_alteration_is_rejected(graph, asked, tmp_path, monkeypatch):
     registry = Registry()  # loaded once, for hundreds of calls

@@ -53,6 +53,7 @@ def transcript(lines):
 
 def test_every_command_prints_what_it_did(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("COLUMNS", raising=False)  # parallel runs set it, and tables then fit it
     assert "".join(transcript(commands())).splitlines() == PINNED.read_text("utf-8").splitlines()
 
 

@@ -126,6 +126,7 @@ def test_each_class_against_the_atlas(name):
     assert_agrees_with_atlas(parse_family(name), range(1, 7 if "+" in name or name == "perfect" else 8))
 
 
+@pytest.mark.slow
 @needs_geng
 def test_pairs_of_classes_against_the_atlas():
     for first, second in combinations(CLASSES, 2):

@@ -49,6 +49,7 @@ def test_the_reported_evaluations_repeat_a_find_and_a_single_one_does_not_reach_
     assert not short.found and short.check.verdict == "held"
 
 
+@pytest.mark.slow
 def test_workers_do_not_change_the_result(monkeypatch):
     monkeypatch.setattr(scheduler, "_SECONDS_WITHOUT_WORKERS", 0)
     results = [hunt(**WAGNER, orders="12..17", evaluations=150_000, jobs=jobs)[0] for jobs in (1, 3)]
@@ -56,6 +57,7 @@ def test_workers_do_not_change_the_result(monkeypatch):
     assert len({(result.graph6, result.evaluations, result.strategy) for result in results}) == 1
 
 
+@pytest.mark.slow
 def test_quotients_refute_a_laplacian_bound_at_the_orders_asked_for():
     [result] = hunt(conjectures="laplacian-30", orders="40..70", evaluations=10**7, jobs=1)
     graph = graph_of(result)
@@ -107,6 +109,7 @@ def test_the_processor_clock_does_not_count_waiting():
     assert result.ruled_out == "2..21"
 
 
+@pytest.mark.slow
 def test_a_hard_graph_is_dropped_and_the_hunt_goes_on():
     hard = "join(empty:20, union(kneser:7,3, cycle:5))"  # it takes minutes to find a least zero forcing set
     starts = [hard, "complete:60"]

@@ -111,6 +111,7 @@ def graphs_of(batch):
     return [batch.graph(row) for row in range(len(batch))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "belongs"),
     [

@@ -45,6 +45,7 @@ def test_an_order_that_was_listed_in_part_is_not_proved():
     assert not best.proved
 
 
+@pytest.mark.slow
 def test_workers_do_not_change_the_optima(monkeypatch):
     monkeypatch.setattr(scheduler, "_SECONDS_WITHOUT_WORKERS", 0)
     question = THREE_LEAVES | {"orders": "30..36", "evaluations": 150_000}

@@ -62,6 +62,7 @@ def test_classes_are_blown_up_by_their_weights():
     assert np.array_equal(twins.blown_up(state, 12)[0], nx.to_numpy_array(expected, range(12)))
 
 
+@pytest.mark.slow
 def test_hard_names_reach_past_order_100_on_twins():
     [result] = hunt(
         claims="chromatic + independence <= 110", evaluations=10**5, shrink=False, small_orders=False, jobs=1

@@ -182,6 +182,7 @@ def questions():
     return [question(value(INVARIANTS[name]), goal="min") for name in REFERENCE]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "batches", [atlas_batches([1, 2, 5]), tree_batches([1, 2, 8])], ids=["graphs", "trees"]
 )

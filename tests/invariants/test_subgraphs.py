@@ -98,6 +98,7 @@ FORMULAS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("batches", [atlas_batches([2, 6]), tree_batches([7])], ids=["graphs", "trees"])
 def test_the_screen_settles_every_form_as_the_exact_path_does(batches):
     assert not any(assert_agree([question(text, goal="min") for text in FORMULAS], batches))

@@ -74,6 +74,7 @@ def test_codecs_agree_with_nauty(mixed):
         assert (graph6.encode(graph), sparse6.encode(graph)) == (dense, sparse)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     ["copyg -qgh", "copyg -qsh", "copyg -qi", "showg", "showg -q", "showg -a", "showg -A", "showg -e"]

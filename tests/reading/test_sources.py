@@ -38,6 +38,7 @@ def test_a_folder_is_its_files_in_order(folder):
     assert tallies("mine", skip_bad=True) == [(3, 2, 0), (4, 1, 0)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("source", "sizes"), [("Ch", [3]), (":Bd", [2]), ("star:6", [5]), ("mine", [2, 3, 6])]
 )

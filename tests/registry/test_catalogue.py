@@ -126,6 +126,7 @@ def test_the_antiregular_hypothesis_picks_one_graph_of_each_order():
     assert [r.n for r in results if r.verdict == "held"] == [3, 4, 5, 6, 20]
 
 
+@pytest.mark.slow
 def test_no_entry_depends_on_the_numbering():
     def outcomes(graph):
         results = check(graph, conjectures=[*SINGLE, *LAPLACIAN])

@@ -235,6 +235,7 @@ def test_a_plugin_reaches_a_worker_that_has_no_copy(tmp_path):
         pool.close()
 
 
+@pytest.mark.slow
 def test_an_installed_plugin(tmp_path):
     source, site = shutil.copytree(ROOT / "examples/plugin", tmp_path / "source"), tmp_path / "site"
     flags = ["--quiet", "--no-deps", "--no-build-isolation", "--no-index", "--disable-pip-version-check"]

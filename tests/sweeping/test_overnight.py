@@ -248,6 +248,7 @@ def test_an_order_goes_on_with_the_geng_that_began_it(
     assert findings(store_path) == undisturbed
 
 
+@pytest.mark.slow
 def test_log_lines_and_queries_while_a_sweep_runs(held, start, geng, store_path, undisturbed):
     run, _ = held()
     with closing(sqlite3.connect(store_path)) as writer:

@@ -122,6 +122,7 @@ def test_a_slow_graph_is_named_in_a_compiled_search(file, monkeypatch, caplog):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="needs forks")
 def test_the_command_line_names_a_graph_stuck_in_flint_and_leaves_nothing_behind(start, tmp_path):
     (tmp_path / "my.py").write_text(

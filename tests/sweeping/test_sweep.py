@@ -62,6 +62,7 @@ def test_hub_figures():
     assert tie.value == 0 and tie.larger == Fraction(4, 15)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("h", ["1", "3/2"])
 def test_the_catalogue_keeps_its_statuses(h):
     results = searcher.sweep("connected", "1..7", h=h, keep=1, jobs=1)
@@ -118,6 +119,7 @@ def test_tallies_and_kept_graphs_match_the_exact_path(many_shards, family, n, cl
     assert [example.value for example in kept("tightest")] == slacks[:10]
 
 
+@pytest.mark.slow
 def test_the_choice_does_not_depend_on_jobs_or_shards(tmp_path, monkeypatch):
     claims = ["a >= 2*(n+1)*omega", "diameter <= 3", "omega >= 1/12"]
 

@@ -145,6 +145,7 @@ def compare(seed, count, orders, atom=atom):
     return narrowed
 
 
+@pytest.mark.slow
 def test_random_hypotheses_keep_every_graph_that_is_not_skipped():
     assert compare(0, 200, [5, 6]) > 80
 

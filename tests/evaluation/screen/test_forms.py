@@ -39,6 +39,7 @@ CLAIMS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["graph6", "parents"])
 def test_every_form_is_settled(encoding):
     questions = [question(text, goal="min") for text in SPECTRA + LOOPS + OTHER_GRAPHS]

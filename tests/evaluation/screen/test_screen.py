@@ -100,6 +100,7 @@ def test_the_formulas_here_use_every_function():
     assert calls == FUNCTIONS.keys()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["graph6", "parents"])
 def test_every_name_and_function(encoding):
     questions = [question(text, goal="min") for text in NUMBERS_OF_B + OTHER_NUMBERS]
@@ -107,6 +108,7 @@ def test_every_name_and_function(encoding):
     assert still_open(questions, small_batches(encoding, 6)) == {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["graph6", "parents"])
 @pytest.mark.parametrize("h", ["1/2", "3", "7/1000"])
 def test_other_steps(encoding, h):
@@ -158,6 +160,7 @@ def hard_graphs(encoding):
     return [*lists, [rook, shrikhande, nx.hypercube_graph(4), two_cycles], [nx.gnp_random_graph(30, 0.5, 1)]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["graph6", "parents"])
 def test_enclosures_on_hard_graphs(encoding):
     numbers = ["omega", "forests", "min(b[i,i] for i in V)", "min(b[i,j] for i, j in E)", "diameter + n*m"]

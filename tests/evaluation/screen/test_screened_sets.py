@@ -49,6 +49,7 @@ def questions(numbers):
     return [question(text, goal="min") for text in numbers]
 
 
+@pytest.mark.slow
 def test_they_are_settled():
     asked = [*questions(SETTLED), *map(question, CLAIMS)]
     left = assert_agree(asked, atlas_batches([1, 2, 4, 5]))

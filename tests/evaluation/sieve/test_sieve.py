@@ -151,6 +151,7 @@ def test_spans_round_outwards():
             assert low <= operation(Fraction(x), Fraction(y)) <= high
 
 
+@pytest.mark.slow
 def test_whole_numbers_are_settled_ties_and_all():
     questions = [
         question("matching + domination >= diameter + 2", equality="radius == 3"),

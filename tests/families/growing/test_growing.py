@@ -41,6 +41,7 @@ def assert_same_as_geng(name, orders, shards=1):
     assert forms(listed(name, orders, shards)) == forms(listed(name, orders, generator="geng")), name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
     [

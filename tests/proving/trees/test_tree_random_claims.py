@@ -110,6 +110,7 @@ def proofs_of_random_claims(seeds, names, seconds):
     return proved
 
 
+@pytest.mark.slow
 def test_what_is_proved_of_counts_is_true():
     assert proofs_of_random_claims(range(40), COUNTS, 0.5) >= 3
 

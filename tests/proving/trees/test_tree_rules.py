@@ -115,6 +115,7 @@ def test_large_degrees_give_a_lower_bound(text):
     assert set(gaps) == {0, 1}
 
 
+@pytest.mark.slow
 def test_a_term_that_is_called_periodic_is_so_at_large_degrees():
     dice, exact = random.Random(2), 0
     parts = ["d[v]", "d[v] % 2", "floor(d[v]/3)", "ceil(d[v]/2)", "(d[v] % 3 == 0)", "(9 - d[v])", "2", "7"]
