@@ -1,6 +1,7 @@
 """Sweeps beside the generator that only lists the same graphs: `python benchmarks/speed.py [ROUNDS [FAMILY …]]`.
 
 Each job runs into a new store, right after its peer, since a shared machine's speed drifts. Run it on an idle one.
+Run "graphs 10" alone: its output swells this process, whose size then counts in the peak of each later job.
 """
 
 import compileall
@@ -148,5 +149,5 @@ def main(rounds: int, families: list[str]) -> None:
 if __name__ == "__main__":
     main(
         int(sys.argv[1]) if len(sys.argv) > 1 else 3,
-        sys.argv[2:] or ["connected 10", "connected 9", "trees 19", "graphs 10", "trees 26"],
+        sys.argv[2:] or ["connected 10", "connected 9", "trees 19", "trees 26"],
     )
