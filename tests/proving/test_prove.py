@@ -147,13 +147,13 @@ def test_a_failure_is_not_called_least_unless_the_lower_orders_are_settled(monke
     assert "first at n = 999" in run("prove trees --claim n<999").stdout
 
 
-def stuck():
-    yield "so far"
-    time.sleep(3600)
-
-
 def test_work_that_never_looks_at_the_clock_is_ended():
     """The test would hang otherwise."""
+
+    def stuck():  # local, so that it is sent by value: a worker cannot import this file
+        yield "so far"
+        time.sleep(3600)
+
     assert timing.latest(lambda: iter([1, 2]), time.monotonic() + 600) == 2
     assert timing.latest(stuck, time.monotonic() + 0.1) in (None, "so far")
 
