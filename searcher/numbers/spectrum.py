@@ -13,6 +13,13 @@ from searcher.numbers.surds import multiply
 from searcher.numbers.terms import Irrational, Number, Root, Undefined, ball
 
 _GRID = 2**30
+_MOST_REMEMBERED = 1024
+
+_remembered: dict[int, tuple[fmpz_poly, Number]] = {}
+"""Eigenvalues found before, each with its irreducible polynomial, by a point of the grid within one step of it.
+
+Graphs that tie share an eigenvalue, and dividing by its polynomial is quicker than factoring theirs.
+"""
 
 
 def check_rank(rank: int, order: int) -> None:
@@ -73,7 +80,31 @@ class Spectrum:
 
     def _find(self, rank: int) -> Number:
         guess = round(self._guesses[rank - 1] * _GRID)
-        low, high = fmpq(guess - 1, _GRID), fmpq(guess + 1, _GRID)
+        cell = fmpq(guess - 1, _GRID), fmpq(guess + 1, _GRID)
+        if (known := _remembered.get(guess)) and self._is_root_of(known[0], rank, cell):
+            return known[1]
+        factor, place, (low, high) = self._isolate(rank, cell)
+        root = root_of(factor, place, (low, high))
+        if cell[0] <= low and high <= cell[1]:
+            if len(_remembered) >= _MOST_REMEMBERED:
+                _remembered.clear()
+            _remembered[guess] = factor, root
+        return root
+
+    def _is_root_of(self, factor: fmpz_poly, rank: int, cell: Interval) -> bool:
+        """Given a root of `factor` in the cell: whether it has that rank, as the only eigenvalue there."""
+        whole, times = self._polynomial.numer(), 0
+        rest, remainder = divmod(whole, factor)
+        while not remainder:
+            (rest, remainder), times = divmod(rest, factor), times + 1
+        if not times:
+            return False
+        above_low, above_high = (roots_above(whole, end) for end in cell)
+        return above_low - above_high == times and above_high < rank <= above_low
+
+    def _isolate(self, rank: int, cell: Interval) -> tuple[fmpz_poly, int, Interval]:
+        """The eigenvalue's factor, its rank there, and an interval around it alone. The cell is tried first."""
+        low, high = cell
         above_low, above_high = self._counts(low), self._counts(high)
         if not self._total(above_high) < rank <= self._total(above_low):
             high = max(root_bound(factor) for factor, _ in self._factors)
@@ -87,4 +118,4 @@ class Spectrum:
             else:
                 high, above_high = middle, above
         which = next(k for k, count in enumerate(above_low) if count != above_high[k])
-        return root_of(self._factors[which][0], above_low[which], (low, high))
+        return self._factors[which][0], above_low[which], (low, high)

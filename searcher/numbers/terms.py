@@ -6,6 +6,7 @@ Equal atoms cancel by their text, which settles most ties with no algebra.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from flint import arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
@@ -238,9 +239,15 @@ def load(data: Any) -> Number:
     return Irrational(fmpq(data[0]), {_load_atom(*term[1:]): fmpq(term[0]) for term in data[1:]})
 
 
+@lru_cache(maxsize=1024, typed=True)
+def _load_root(rank: int, *coefficients: str) -> Root:
+    """Equal roots share their enclosures, which are slow to find."""
+    return Root(fmpz_poly([fmpz(c) for c in coefficients]), rank)
+
+
 def _load_atom(operation: str, degree: int, *operands: Any) -> Atom:
     if operation == "root":
-        return Root(fmpz_poly([fmpz(c) for c in operands]), degree)
+        return _load_root(degree, *operands)
     inner = tuple(load(operand) for operand in operands)
     special = {"eig": Eigenvalue, "between": Between}.get(operation)
     return special(inner, degree) if special else Atom(operation, inner, degree)
