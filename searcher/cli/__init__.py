@@ -107,7 +107,7 @@ def _prepare_streams() -> None:
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle BLAS threads burn processor time
-    gc.set_threshold(100_000)  # loading the libraries makes many objects and no garbage
+    gc.set_threshold(250_000)  # loading the libraries makes many objects and no garbage
     if os.environ["OPENBLAS_NUM_THREADS"] == "1":
         forking.allow()
     _prepare_streams()

@@ -87,7 +87,7 @@ class Registry:
                 if isinstance(entry, Invariant):
                     self.vocabulary.add(entry)
                     continue
-                if self._yields(self.conjectures.get(entry.name)):
+                if entry.name in self.conjectures and self._yields(self.conjectures[entry.name]):
                     del self.conjectures[entry.name]
                 if entry.name in self.conjectures:
                     raise InputError(f"the name is taken by {self._origins[entry.name]}")
@@ -97,7 +97,7 @@ class Registry:
             except InputError as problem:
                 raise BadPluginError(f"{origin}, in {entry.name}: {problem}") from None
 
-    def _yields(self, entry: Conjecture | None) -> bool:
+    def _yields(self, entry: Conjecture) -> bool:
         """Whether it is a built-in entry that a plugin may have been written without knowing."""
         return any(entry is own for own in loading.catalogue() if own.name not in RESERVED_ENTRIES)
 

@@ -52,14 +52,14 @@ def run_task(task: Task) -> Finished:
 
 
 def _run(task: Task) -> Finished:
-    questions = task.questions
+    questions, encoding = task.questions, task.encoding
     screen = screen_of(task) if task.is_compiled else None
     started = time.monotonic()
     exact = answering(questions, task.graph_limit)
 
     @lru_cache(maxsize=facts_capacity(task.n))
     def facts_of(row: bytes) -> Facts:
-        return Facts(decode_row(task.n, task.encoding, row), questions[0].h)
+        return Facts(decode_row(task.n, encoding, row), questions[0].h)
 
     def answer(index: int, row: bytes) -> Answer:
         return exact.do(index, facts_of(row))
