@@ -54,17 +54,17 @@ def command(as_json: bool, **given: Any) -> None:
         for line in coverage_notes(results):
             note(line)
     drafts = inquiry.drafts(outcome.sweeps, typed_command())
-    table = result = next(drafts)
+    result, is_guessed = next(drafts), False
     if not as_json:
-        print_document(winners_table(table))  # at once, since the rest may be slow
+        print_document(winners_table(result))  # at once, since the rest may be slow
     running.finish(outcome)
     try:
         for draft in drafts:
-            result = draft
+            result, is_guessed = draft, True
     finally:
-        if result is not table and as_json:
+        if is_guessed and as_json:
             print_json(result.record())
-        elif result is not table:
+        elif is_guessed:
             print_document(guess_document(replace(result, extremes=()), given["plugins"]))
     if inquiry.is_cut_short(result):
         note("The time limit was reached: this guess is unfinished. Its sweep is stored.")

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from operator import mul, truediv
 from typing import NamedTuple
 
 from searcher.kernels import ratios
@@ -87,6 +88,10 @@ class Real:
     origin: Origin | None = None
 
     @property
+    def ends(self) -> list[Word]:
+        return [self.low] if self.is_whole else [self.low, self.high]
+
+    @property
     def size(self) -> int:
         return max(-self.least, self.most)
 
@@ -123,7 +128,7 @@ class Real:
         if self.least >= 0 and other.least >= 0:
             low, high = self.low * other.low, self.high * other.high
         else:
-            low, high = _hull([x * y for x in _ends(self) for y in _ends(other)])
+            low, high = corners_hull(mul, self.ends, other.ends)
         finish = rounded if self.is_whole or other.is_whole else _watched
         return finish(low, high, *bounds, self.ratio and other.ratio and self.ratio * other.ratio, faults)
 
@@ -136,7 +141,7 @@ class Real:
         if positive:
             low, high = self.low / other.high, self.high / other.low
         else:
-            low, high = _hull([x / y for x in _ends(self) for y in _ends(other)])
+            low, high = corners_hull(truediv, self.ends, other.ends)
         size = self.size if other.is_whole or other.least >= 1 else 2 * LARGEST
         negative = NONE if other.least >= 0 else other.high < 0
         ratio = self.ratio and other.ratio and self.ratio.over(other.ratio, negative, other.magnitude)
@@ -144,11 +149,11 @@ class Real:
         return finish(low, high, 0 if positive else -size, size, ratio, faults)
 
 
-def _ends(value: Real) -> list[Word]:
-    return [value.low] if value.is_whole else [value.low, value.high]
-
-
-def _hull(values: list[Word]) -> tuple[Word, Word]:
+def corners_hull(
+    operation: Callable[[Word, Word], Word], left: Sequence[Word], right: Sequence[Word]
+) -> tuple[Word, Word]:
+    """The least and the greatest result, over the ends of two intervals."""
+    values = [operation(x, y) for x in left for y in right]
     low = high = values[0]
     for value in values[1:]:
         low, high = least(low, value), greatest(high, value)

@@ -1,9 +1,10 @@
 """Intervals in 32-bit floats, for the first pass. They carry no faults: whatever might be one is a doubt."""
 
 import math
+from operator import mul, truediv
 from typing import NamedTuple
 
-from searcher.kernels.reals import Real
+from searcher.kernels.reals import Real, corners_hull
 from searcher.native.flow import Variable
 from searcher.native.values import (
     FLOAT,
@@ -14,7 +15,6 @@ from searcher.native.values import (
     fma,
     greatest,
     intrinsic,
-    least,
     select,
 )
 
@@ -43,6 +43,10 @@ class Rough(NamedTuple):
     @classmethod
     def whole(cls, value: Word, least: int, most: int) -> "Rough":
         return cls(value, value, least, most, True)
+
+    @property
+    def ends(self) -> list[Word]:
+        return [self.low] if self.is_whole else [self.low, self.high]
 
     def negated(self) -> "Rough":
         low = greatest(-self.high, 0) if self.most <= 0 and not self.is_whole else -self.high
@@ -127,7 +131,7 @@ class Arithmetic:
         if left.least >= 0 and right.least >= 0:
             low, high = left.low * right.low, left.high * right.high
         else:
-            low, high = _hull([x * y for x in _ends(left) for y in _ends(right)])
+            low, high = corners_hull(mul, left.ends, right.ends)
         if not (left.is_whole or right.is_whole):
             return self._watched(low, high, min(corners), max(corners))
         return self.rounded(low, high, min(corners), max(corners), left.is_whole and right.is_whole)
@@ -138,21 +142,10 @@ class Arithmetic:
         finish = self.rounded if right.is_whole else self._watched
         if left.least >= 0 and right.least >= 0:
             return finish(left.low / right.high, left.high / right.low, 0, size)
-        return finish(*_hull([x / y for x in _ends(left) for y in _ends(right)]), -size, size)
+        return finish(*corners_hull(truediv, left.ends, right.ends), -size, size)
 
     def sqrt(self, value: Rough) -> Rough:
         if value.least < 0:
             self.require(value.low >= 0)
         low, high = intrinsic("sqrt", value.low), intrinsic("sqrt", value.high)
         return self.rounded(low, high, 0, math.isqrt(max(value.most, 0)) + 1)
-
-
-def _ends(value: Rough) -> list[Word]:
-    return [value.low] if value.is_whole else [value.low, value.high]
-
-
-def _hull(values: list[Word]) -> tuple[Word, Word]:
-    low = high = values[0]
-    for value in values[1:]:
-        low, high = least(low, value), greatest(high, value)
-    return low, high

@@ -41,13 +41,11 @@ class Compiler:
         elif isinstance(source, Family):
             self._uncompiled_seconds = 0.0
             for n in self._request.orders or ():
-                self._uncompiled_seconds += planning.uncompiled_seconds(questions, n, _size(source, n))
+                self._uncompiled_seconds += planning.uncompiled_seconds(
+                    questions, n, planning.size_of(source, n)
+                )
                 if self._uncompiled_seconds >= planning.compile_seconds(questions):
                     break  # counting the other orders may be slow
         if self._uncompiled_seconds < planning.compile_seconds(questions):
             raise _NotWorthItError
         self._request.observer.note(COMPILING)
-
-
-def _size(family: Family, n: int) -> float:
-    return min(family.estimate(n), family.count(n) or family.estimate(n))

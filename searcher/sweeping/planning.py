@@ -108,6 +108,11 @@ def compile_seconds(questions: Sequence[Question]) -> float:
     return 0.2 + 0.005 * sum(1 for question in questions for part in question.formulas for _ in part.walk())
 
 
+def size_of(family: Family, n: int) -> float:
+    """The number of graphs, or a guess at it."""
+    return min(family.estimate(n), family.count(n) or family.estimate(n))
+
+
 def predicted_seconds(family: Family, n: int, questions: Sequence[Question]) -> float:
     trees, work = family.encoding(n) == "parents", family.estimate(n)
     graphs = min(work, family.count(n) or work)

@@ -30,7 +30,7 @@ def exact_share(
     family: Family, n: int, questions: Sequence[Question], on_compile: Callable[[], None]
 ) -> ExactShare:
     """From one of many shards, which is spread over the whole order. It does not depend on the machine."""
-    graphs = min(family.estimate(n), family.count(n) or family.estimate(n))
+    graphs = planning.size_of(family, n)
     shards = int(max(1, min(family.max_shards(n), graphs // (4 * _ROWS)))) | 1
     if (
         n > _LARGEST_ORDER

@@ -225,7 +225,7 @@ class Inquiry:
                 table.limit,
             )
         if not result.claim:
-            return replace(result)  # a draft of its own
+            return result
         latex = rf"{latex_formula(result.claim)} \qquad (n \geq {result.from_order})"
         return replace(result, status="untested", latex=latex)
 
