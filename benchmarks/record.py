@@ -12,7 +12,7 @@ RESULTS = Path(__file__).resolve().parent.parent / "results"
 
 RECORDS = {
     "connected-11": "connected 2..11 -c merris-connectivity -c omega-max",
-    "connected-12": "connected 12 -c merris-connectivity -c omega-max",
+    "connected-12": "connected 12 -c merris-connectivity",
     "trees-32": "trees 3..32 -c omega-tree-bounds",
     "open-problems-10": "connected 2..10 -c open-problems -c withdrawn --keep 10",
     "open-problems-11-adjacency": "connected 11 --keep 10 -c elphick-linz-wocjan -c graffiti-712 "
@@ -88,7 +88,8 @@ def record(name: str, stores: Path, time_limit: str | None) -> None:
         f"# searcher {shlex.join(words)}",
         f"# {hardware()}; generator: {rows[-1]['generator']}",
         f"# {measured.cpu:.0f} s of processor time, {measured.wall:.0f} s on the clock, "
-        f"{measured.megabytes:.0f} MB at most" + ", after resuming" * is_resumed,
+        f"{measured.megabytes:.0f} MB at most{', after resuming' * is_resumed}; "
+        f"the store has {path.stat().st_size / 2**20:.1f} MB",
         "\t".join(COLUMNS),
         *("\t".join("-" if row[column] is None else str(row[column]) for column in COLUMNS) for row in rows),
     ]
