@@ -1,19 +1,28 @@
 """Graphs beyond the exhaustive range that every candidate is tried on: the named families, and random ones."""
 
-from collections.abc import Iterator
-from itertools import combinations
+from collections.abc import Iterable, Iterator
+from itertools import combinations, pairwise, product
 
 import numpy as np
 
 from searcher.constructions.grammar import parse_pattern
-from searcher.constructions.terms import Term
+from searcher.families.family import parse_family
 from searcher.graphs.graph import Graph
 from searcher.hunting.strategies import well_known
 
 ORDERS = (*range(9, 17), 18, 20, 21, 24, 30, 45, 60, 100, 200)
-LARGEST_RANDOM, LARGEST_BLOW_UP = 30, 100
+_LARGEST_RANDOM, _LARGEST_BLOW_UP = 30, 100
+_GROWN_ORDERS, _ALL_TREES = (16, 60), range(10, 14)
 
-PLAIN = ("path:n", "star:n", "cycle:n", "complete:n", "antiregular:n", "wheel:n")
+_PLAIN = (
+    "path:n",
+    "cycle:n",
+    "join(complete:1, path:n-1)",
+    "wheel:n",
+    "star:n",
+    "complete:n",
+    "antiregular:n",
+)
 _SPLIT = (
     *("broom:k,n-k", "double-star:k,n-k-2", "double-broom:k,n-2*k,k", "double-broom:n-2*k,k,k"),
     *("spider:k,k,n-2*k-1", "starlike:[2]*k,[1]*(n-2*k-1)", "kite:k,n-k", "tadpole:k,n-k", "barbell:k,n-2*k"),
@@ -40,24 +49,70 @@ _DIVIDED = (
 """k is small, and as a rule has to divide something."""
 _ALL_SPLITS, _MANY_SPLITS = 14, 60
 _RANDOM_GRAPHS, _BLOW_UPS = 16, 28
+_LARGEST_SEED = {"trees": 10, "connected": 5}
 
 
-def named(n: int, only_trees: bool) -> Iterator[tuple[str, Term]]:
-    """Each after the name of its series. The plainest come first."""
+def _members(text: str, n: int, settings: Iterable[int], only_trees: bool) -> Iterator[tuple[str, Graph]]:
+    for term in map(parse_pattern(text).at, ({"n": n, "k": k} for k in settings)):
+        if term and term.order() == n and (not only_trees or term.built().m == n - 1):
+            yield text, term.build()
+
+
+def plain(n: int, only_trees: bool) -> Iterator[tuple[str, Graph]]:
+    """Each graph after the name of its series, here and below."""
+    for text in _PLAIN:
+        yield from _members(text, n, [0], only_trees)
+
+
+def varied(n: int, only_trees: bool) -> Iterator[tuple[str, Graph]]:
+    yield from _named(n, only_trees)
+    if n <= _LARGEST_BLOW_UP:
+        yield from (("blow-ups", graph) for graph in _blow_ups(n, only_trees))
+    if n <= _LARGEST_RANDOM:
+        yield from (("random", graph) for graph in _random_graphs(n, only_trees))
+    if n in _GROWN_ORDERS:
+        yield from _grown(n, only_trees)
+    if n in _ALL_TREES and not only_trees:
+        yield from (("trees", tree) for tree in _listed("trees", n))
+
+
+def _listed(family: str, n: int) -> Iterator[Graph]:
+    for batch in parse_family(family).batches(n):
+        yield from map(batch.graph, range(len(batch)))
+
+
+def _grown(n: int, only_trees: bool) -> Iterator[tuple[str, Graph]]:
+    """Every small member, grown at each vertex in turn. A bound that is wrong in the limit tends to fail here."""
+    family = "trees" if only_trees else "connected"
+    seeds = [seed for size in range(2, _LARGEST_SEED[family] + 1) for seed in _listed(family, size)]
+    for way in ("leaves", "tail", *(() if only_trees else ("twins", "path of twins", "clique of twins"))):
+        for seed in seeds:
+            for vertex in range(seed.n):
+                yield way, Graph.from_edges(n, [*seed.edges, *_new_edges(way, seed, vertex, n)])
+
+
+def _new_edges(way: str, seed: Graph, vertex: int, n: int) -> Iterator[tuple[int, int]]:
+    new = range(seed.n, n)
+    yield from product([vertex] if way == "leaves" else seed.neighbours[vertex] * way.endswith("twins"), new)
+    if way in ("tail", "path of twins"):
+        yield from pairwise([vertex, *new])
+    elif way == "clique of twins":
+        yield from combinations([vertex, *new], 2)
+
+
+def _named(n: int, only_trees: bool) -> Iterator[tuple[str, Graph]]:
     splits = {2, n // 3, n // 2, n - 3}
     if n <= _MANY_SPLITS:
         splits |= set(range(1, n)) if n <= _ALL_SPLITS else {1, 3, 4, n // 4, 2 * n // 3, n - 2}
     divisors = [2, 3, 4, 5] if n <= _MANY_SPLITS else [2, 3]
-    for series, settings in ((PLAIN, [0]), (_SPLIT, sorted(splits)), (_DIVIDED, divisors)):
+    for series, settings in ((_SPLIT, sorted(splits)), (_DIVIDED, divisors)):
         for text in series:
-            for term in map(parse_pattern(text).at, ({"n": n, "k": k} for k in settings)):
-                if term and term.order() == n and (not only_trees or term.built().m == n - 1):
-                    yield text, term
+            yield from _members(text, n, settings, only_trees)
     if not only_trees:
-        yield from (("well-known", term) for order, term in well_known.terms() if order == n)
+        yield from (("well-known", term.build()) for order, term in well_known.terms() if order == n)
 
 
-def random_graphs(n: int, only_trees: bool) -> Iterator[Graph]:
+def _random_graphs(n: int, only_trees: bool) -> Iterator[Graph]:
     """Trees from bushy to long, and the same with few to nearly all further edges. Always the same ones."""
     rng, pairs = np.random.default_rng(n), list(combinations(range(n), 2))
     for turn in range(_RANDOM_GRAPHS):
@@ -69,7 +124,7 @@ def random_graphs(n: int, only_trees: bool) -> Iterator[Graph]:
                 yield Graph.from_edges(n, tree + more)
 
 
-def blow_ups(n: int, only_trees: bool) -> Iterator[Graph]:
+def _blow_ups(n: int, only_trees: bool) -> Iterator[Graph]:
     """Paths and other small graphs in which some vertices have many twins, or for trees many leaves."""
     rng = np.random.default_rng(n)
     for turn in range(_BLOW_UPS if n <= _MANY_SPLITS else _BLOW_UPS // 4):

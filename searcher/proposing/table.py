@@ -1,17 +1,19 @@
 """The graphs that candidates are held against, with the values of the names and, last, of the target."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from functools import partial
 from itertools import groupby
+from math import inf
+from operator import attrgetter
 
 import numpy as np
 
 from searcher.constructions.recognise import recognise
 from searcher.errors import InputError
 from searcher.evaluation.narrowing import narrow
-from searcher.families.family import Family, parse_family
+from searcher.families.family import Family
 from searcher.graphs import graph6
 from searcher.graphs.batch import Batch
 from searcher.graphs.bitsets.words import WORD_ORDER
@@ -23,6 +25,8 @@ from searcher.proposing.measuring import Block, Meter, Rows
 from searcher.proposing.subject import FIRST_ORDER
 from searcher.workers.guard import Guard, OvertimeError
 
+Stock = Callable[[int, bool], Iterator[tuple[str, Graph]]]
+
 _LAST_LISTED, _LAST_LISTED_IF_HARD = 40, 20
 _ALWAYS_LISTED = 5
 _FIRST_PIECE = 256
@@ -30,8 +34,7 @@ _LISTING_WORK = 30
 """For each graph that may be measured, where a class cannot be counted."""
 _NEVER_SLOW, _LARGEST_IF_HARD = 16, 100
 _CALL_SECONDS, _MOST_SLOW = 0.4, 3
-"""A series that takes longer is given up. After so many, only the plainest go on."""
-_STOCK_TREES = range(10, 14)
+"""A series that takes longer is given up. After so many, the rest of its part of the stock is too."""
 _SAMPLED_AT_AN_ORDER = 160
 
 
@@ -79,27 +82,35 @@ class Table:
             pace = (time.monotonic() - started) / seen if seen > 10 * _FIRST_PIECE else 0
 
     def add_stock(self, deadline: float) -> None:
+        """The plain series go first, so that they reach the largest orders however slow the others are."""
         meter, family = self.meter, self.meter.family
         orders = [n for n in (*range(FIRST_ORDER, stock.ORDERS[0]), *stock.ORDERS) if n > self.exhausted]
-        is_hard = meter.costs.unpredictable or bool(family.classes)
-        slow: set[str] = set()
+        plain_to, varied_to = (_LARGEST_IF_HARD, WORD_ORDER) if meter.costs.unpredictable else (inf, inf)
+        parts: list[tuple[Stock, float]] = [(stock.plain, plain_to), (stock.varied, varied_to)]
+        if is_series(family):
+            parts = [(partial(_some_members, family), plain_to)]
         with closing(Guard(partial(Meter, meter.questions, family))) as guard:
-            for n in orders:
-                if time.monotonic() > deadline or (meter.costs.unpredictable and n > _LARGEST_IF_HARD):
+            for part, largest in parts:
+                self._add_part(part, [n for n in orders if n <= largest], guard, deadline)
+
+    def _add_part(self, part: Stock, orders: Sequence[int], guard: Guard, deadline: float) -> None:
+        meter = self.meter
+        is_hard = meter.costs.unpredictable or bool(meter.family.classes)
+        slow: set[str] = set()
+        for n in orders:
+            if time.monotonic() > deadline or len(slow) >= _MOST_SLOW:
+                return
+            series = [each for each in part(n, meter.family.only_trees) if each[0] not in slow]
+            if n <= _NEVER_SLOW or not is_hard:
+                self._add(meter.measure_members([graph for _, graph in series]))
+                continue
+            for name, alike in groupby(series, lambda each: each[0]):
+                if time.monotonic() > deadline:
                     return
-                series = [each for each in _stock_of(family, n) if each[0] not in slow]
-                if n <= _NEVER_SLOW or not is_hard:
-                    self._add(meter.measure_members([graph for _, graph in series]))
-                    continue
-                if len(slow) >= _MOST_SLOW or (meter.costs.unpredictable and n > WORD_ORDER):
-                    series = [each for each in series if each[0] in stock.PLAIN]
-                for name, alike in groupby(series, lambda each: each[0]):
-                    if time.monotonic() > deadline:
-                        return
-                    try:
-                        self._add(guard.call(_CALL_SECONDS, "measure_members", [graph for _, graph in alike]))
-                    except OvertimeError:
-                        slow.add(name)
+                try:
+                    self._add(guard.call(_CALL_SECONDS, "measure_members", [graph for _, graph in alike]))
+                except OvertimeError:
+                    slow.add(name)
 
     def _add(self, block: Block | None) -> None:
         if block:
@@ -127,20 +138,10 @@ def _pieces(family: Family, n: int) -> Iterator[Batch]:
             start, size = start + size, min(2 * size, len(batch) + size)
 
 
-def _stock_of(family: Family, n: int) -> Iterator[tuple[str, Graph]]:
-    if is_series(family):
-        if family.estimate(n) < 10**5 and (batch := next(family.batches(n), None)):
-            rows = np.unique(np.linspace(0, len(batch) - 1, 24).astype(int))
-            yield from (("members", batch.graph(row)) for row in rows)
-        return
-    yield from ((series, term.build()) for series, term in stock.named(n, family.only_trees))
-    if n <= stock.LARGEST_BLOW_UP:
-        yield from (("blow-ups", graph) for graph in stock.blow_ups(n, family.only_trees))
-    if n <= stock.LARGEST_RANDOM:
-        yield from (("random", graph) for graph in stock.random_graphs(n, family.only_trees))
-    if n in _STOCK_TREES and not family.only_trees:
-        for batch in parse_family("trees").batches(n):
-            yield from (("trees", batch.graph(row)) for row in range(len(batch)))
+def _some_members(family: Family, n: int, _: bool) -> Iterator[tuple[str, Graph]]:
+    if family.estimate(n) < 10**5 and (batch := next(family.batches(n), None)):
+        rows = np.unique(np.linspace(0, len(batch) - 1, 24).astype(int))
+        yield from (("members", batch.graph(row)) for row in rows)
 
 
 class Sample:
@@ -154,7 +155,8 @@ class Sample:
 
 
 def _by_order(blocks: Sequence[Block]) -> Iterator[Block]:
-    for _, alike in groupby(blocks, lambda block: (block.batch.n, block.batch.encoding)):
+    kind = attrgetter("batch.n", "batch.encoding")
+    for _, alike in groupby(sorted(blocks, key=kind), kind):
         first, *rest = alike
         yield Block.joined([first, *rest]) if rest else first
 

@@ -102,7 +102,7 @@ class Vetting:
             self.beyond = np.hstack([self.beyond, values])
 
     def survives_hunt(self, bound: Bound, evaluations: int, share: float) -> bool:
-        """A bound that there was no time to hunt does not."""
+        """A bound does not if no hunt of it has judged a graph."""
         family, first = self._subject.family, bound.decided.last + 1
         is_hard = self._table.meter.costs.unpredictable and not family.only_trees
         orders = range(first, max(_HUNTED_TO_IF_HARD if is_hard else HUNTED_TO, first + 8) + 1)
@@ -113,7 +113,7 @@ class Vetting:
         bound.hunted_to = max([*ending.judged, bound.hunted_to or 0]) or None
         if ending.graphs:
             self._note_failure(ending.graphs[0].graph)
-        return not ending.graphs and bound.hunted > 0
+        return not ending.graphs and bound.hunted_to is not None
 
     def _failing_where_undefined(self, bound: Bound) -> Node:
         """A hunt passes over a graph on which the claim has no value, and here that is a failure."""
