@@ -102,8 +102,9 @@ class Root(Atom):
         return f"root({_write_sum(reversed(powers))}, {self.rank})"
 
     def _enclose(self) -> arb:
-        interval = self.interval or roots.isolate(self.polynomial, self.rank)
-        low, high = self.interval = roots.refine(self.polynomial, interval, ctx.prec)
+        """From the first interval each time, so that a shared root's balls do not depend on its past."""
+        self.interval = self.interval or roots.isolate(self.polynomial, self.rank)
+        low, high = roots.refine(self.polynomial, self.interval, ctx.prec)
         return arb(low).union(arb(high))
 
 

@@ -6,7 +6,7 @@ import pytest
 import sympy
 from flint import fmpq
 
-from searcher.numbers import Spectrum, compare, spectrum
+from searcher.numbers import Spectrum, compare, enclose, float_bounds, spectrum
 from searcher.numbers.value import Value
 
 HAIR = fmpq(1, 2**70)
@@ -51,6 +51,14 @@ def test_a_root_outside_the_cell_is_not_remembered_for_it():
     misled._guesses = misled._guesses[::-1]
     assert compare(misled.largest(1), 1) > 0
     assert compare(Spectrum(golden).largest(2), 0) < 0
+
+
+def test_float_bounds_do_not_depend_on_earlier_work():
+    matrix = [[fmpq(x, 10_000) for x in row] for row in [[-2, -1, 3], [-1, -3, 0], [3, 0, 3]]]
+    fresh = float_bounds(Spectrum(matrix).largest(2))
+    spectrum._remembered.clear()
+    enclose(Spectrum(matrix).largest(2), 1000)
+    assert float_bounds(Spectrum(matrix).largest(2)) == fresh
 
 
 def test_the_memory_is_bounded(monkeypatch):
