@@ -4,7 +4,13 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from searcher.evaluation.screen.kernel import controls_of, live_lanes, write_driver, write_workspace_size
+from searcher.evaluation.screen.kernel import (
+    controls_of,
+    live_lanes,
+    probe_point,
+    write_driver,
+    write_workspace_size,
+)
 from searcher.evaluation.screen.program import Program, probed_eigenvalue
 from searcher.evaluation.screen.rough_compiler import RoughCompiler
 from searcher.evaluation.symmetry import symmetry
@@ -85,7 +91,6 @@ class _Glance:
         return self.compiler.number(self.question.statement).low
 
     def _probe(self, eigenvalue: Eigenvalue, cutoff: Word) -> None:
-        """Guess by a secant where the margin meets the cutoff, and enclose the eigenvalue from just beyond."""
         compiler, doubt = self.compiler, self.arithmetic.doubt
         compiler.hoist(self.question.statement, lambda node: eigenvalue not in node.walk())
         before, margins = doubt.get(), []
@@ -94,12 +99,8 @@ class _Glance:
                 compiler.assume(eigenvalue, Rough.whole(constant(SINGLE, trial), trial, trial))
                 margins.append(self._margin())
         doubt.set(before)
-        slope = margins[1] - margins[0]
-        crossing = (cutoff - margins[0]) / slope + 1
-        point = crossing + (abs(crossing) + 1) * select(
-            slope > 0, constant(SINGLE, _PROBE_MARGIN), -_PROBE_MARGIN
-        )
-        compiler.assume(eigenvalue, self._enclose(eigenvalue, point.to_lanes()))
+        point = probe_point(margins, cutoff, constant(SINGLE, _PROBE_MARGIN))
+        compiler.assume(eigenvalue, self._enclose(eigenvalue, point))
 
     def _enclose(self, eigenvalue: Eigenvalue, point: Word) -> Rough:
         """One end comes from a count at the point, which may be any, and the other from the largest entry."""

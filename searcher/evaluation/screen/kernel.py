@@ -84,6 +84,13 @@ def write_driver(module: Module, name: str, functions: list[str]) -> None:
             call(function, block.frame)
 
 
+def probe_point(slacks: list[Word], cutoff: Word, margin: Word) -> Word:
+    """Just beyond where the slack meets the cutoff, by the secant through its values at eigenvalues 1 and 2."""
+    slope = slacks[1] - slacks[0]
+    crossing = (cutoff - slacks[0]) / slope + 1
+    return (crossing + (abs(crossing) + 1) * select(slope > 0, margin, -margin)).to_lanes()
+
+
 class _Judge:
     """One question on one block."""
 
@@ -137,7 +144,6 @@ class _Judge:
         return cutoff
 
     def _probe(self, eigenvalue: Eigenvalue, cutoff: Word) -> None:
-        """Guess by a secant where the slack meets the cutoff, and enclose the eigenvalue from just beyond."""
         compiler, statement = self.compiler, self.question.statement
         is_claim = self.question.goal == "claim"
         compiler.hoist(statement, lambda node: eigenvalue not in node.walk())
@@ -146,10 +152,10 @@ class _Judge:
             with compiler.scope():
                 compiler.known[eigenvalue] = number(trial)
                 slacks.append((compiler.test(statement) if is_claim else compiler.number(statement)).low)
-        slope = slacks[1] - slacks[0]
-        crossing = ((greatest(cutoff, 0) if is_claim else cutoff) - slacks[0]) / slope + 1
-        point = crossing + (abs(crossing) + 1) * select(slope > 0, _PROBE_MARGIN, -_PROBE_MARGIN)
-        compiler.known[eigenvalue] = matrices.eigenvalue(compiler, eigenvalue, point.to_lanes())
+        point = probe_point(
+            slacks, greatest(cutoff, 0) if is_claim else cutoff, constant(FLOAT, _PROBE_MARGIN)
+        )
+        compiler.known[eigenvalue] = matrices.eigenvalue(compiler, eigenvalue, point)
 
     def _claim(self, admitted: Word) -> None:
         claim = self.compiler.test(self.question.statement)
