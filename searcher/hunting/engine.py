@@ -56,11 +56,6 @@ class Ending:
     """It stopped the shrinking. The caller raises it again once the find is safe."""
 
 
-def refute(problem: Problem, evaluations: int, seed: int = 0, seconds: float = math.inf) -> Ending:
-    """A short, silent hunt in this process. Its `graphs` are a certified counterexample, unshrunk, or none."""
-    return run(replace(problem, shrinks=False), (), seed, Budget(seconds, evaluations), with_closest=False)
-
-
 def run(
     problem: Problem,
     starts: Sequence[Graph],
@@ -68,7 +63,6 @@ def run(
     budget: Budget,
     jobs: int = 1,
     note: Callable[[str], None] = lambda message: None,
-    with_closest: bool = True,
 ) -> Ending:
     findings = Findings(exhausting.classes(problem)[0])
     runner, interrupt = Runner(findings, jobs, note), None
@@ -88,7 +82,7 @@ def run(
             graphs = [Judged(findings.counterexample, findings.answer, finder, term=findings.term)]
         elif not problem.is_claim:
             graphs = list(_optima(problem, findings))
-        elif near := with_closest and closest(problem, findings, judge):
+        elif near := closest(problem, findings, judge):
             graphs = [Judged(near[0].graph, near[1], near[0].strategy, term=near[0].term)]
         else:
             graphs = []

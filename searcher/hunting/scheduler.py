@@ -8,6 +8,7 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from searcher.graphs.subject import OneGraph
 from searcher.hunting import portfolio, steering, watch
@@ -64,6 +65,11 @@ class Scheduler:
     def elapsed(self) -> float:
         """Seconds, not counting compilation."""
         return time.monotonic() - self._started
+
+    @property
+    def unplayed(self) -> Iterator[Round]:
+        """The rounds that it has not begun."""
+        return chain([self._upcoming] if self._upcoming else [], self._rounds)
 
     @property
     def _is_done(self) -> bool:

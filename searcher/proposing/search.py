@@ -33,9 +33,10 @@ from searcher.proposing.vetting import HUNTED_TO, Bound, Vetting
 from searcher.proving import trees
 
 _GRAPHS, _EXPRESSIONS, _EVALUATIONS = 10_000, 5_000, 1_000
-"""For each second: to list, to fit, and in the first hunt of a bound."""
+"""For each second: to list, to fit, and to hunt a bound that is proved."""
 _LEAST_GRAPHS, _MOST_GRAPHS, _MOST_EXPRESSIONS = 2_000, 2_000_000, 1_200_000
-_LONGER_HUNT, _LAST_HUNT = 6, 16
+_FIRST_HUNT, _LONGER_HUNT = 7, 16
+"""In multiples of the hunt of a bound that is proved."""
 _LEAST_HUNT_SHARE = 0.3
 """Of the time that is left. On a slow machine, a few bounds well hunted beat a full list."""
 _USUAL_START_SECONDS = 2.0
@@ -162,19 +163,16 @@ class Search:
                     yield Candidate(bound, 0.8 * length(bound), True), values_of(bound, sample.values)
 
     def _next_step(self) -> tuple[str, Bound, Callable[[], bool]] | None:
-        """A bound, and a test of it: first to fill the list, then longer hunts, proofs, and hunts again."""
+        """A bound, and a test of it: first to fill the list, then longer hunts, then proofs."""
         if len(self._listed) < self._top and (bound := self._next_bound()):
             return "hunting", bound, partial(self._survives_first_tests, bound)
         vetting, on_trees = self._vetting, self._subject.family.only_trees
         unproved = [each for each in self._listed if not each.proof]
-        if waiting := [each for each in unproved if each.hunts == 1]:
-            effort = _LONGER_HUNT * self._evaluations, (0.5 if on_trees else 0.9) / len(waiting)
+        if waiting := [each for each in unproved if each.instalments == 1]:
+            effort = _LONGER_HUNT * self._evaluations, (0.6 if on_trees else 0.9) / len(waiting)
             return "hunting again", waiting[0], partial(vetting.survives_hunt, waiting[0], *effort)
         if waiting := [each for each in unproved if on_trees and not each.was_attempted]:
             return "proving", waiting[0], partial(vetting.survives_proving, waiting[0], 1 / len(waiting))
-        if waiting := [each for each in unproved if each.hunts == 2]:
-            effort = _LAST_HUNT * self._evaluations, 0.9 / len(waiting)
-            return "hunting once more", waiting[0], partial(vetting.survives_hunt, waiting[0], *effort)
         return None
 
     def _next_bound(self) -> Bound | None:
@@ -202,7 +200,8 @@ class Search:
         to_prove = 0.5 if self._ranking.candidates[self._places[bound]].is_facet else share / 3
         if not vetting.survives_proving(bound, to_prove, only_linear=True):
             return False
-        return vetting.survives_hunt(bound, self._evaluations, max(share / 2, _LEAST_HUNT_SHARE))
+        evaluations = self._evaluations * (1 if bound.proof else _FIRST_HUNT)
+        return vetting.survives_hunt(bound, evaluations, max(share / 2, _LEAST_HUNT_SHARE))
 
     def _progress(self, stage: str) -> Progress:
         self.found = replace(
@@ -214,7 +213,8 @@ class Search:
         return Progress(stage, self.found, self._clock.deadline)
 
     def _proposal(self, rank: int, bound: Bound) -> Proposal:
-        decided = bound.decided
+        decided, hunt = bound.decided, bound.hunt
+        assert hunt
         return Proposal(
             rank=rank,
             claim=bound.posed.formula,
@@ -226,8 +226,8 @@ class Search:
             sharp_orders=list(decided.sharp),
             attained_by=bound.attained_by,
             tried_to=max((block.batch.n for block in self._table.others), default=decided.last),
-            hunted=bound.hunted,
-            hunted_to=bound.hunted_to,
+            hunted=hunt.evaluations,
+            hunted_to=hunt.largest_judged,
             sharpens=self._ranking.sharpened_by(self._places[bound]),
             proof=bound.proof,
             family=self.found.family,

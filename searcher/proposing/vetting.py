@@ -14,7 +14,8 @@ from searcher.formula.syntax import Choice, Compare, Constant, Node, Truth
 from searcher.formula.variables import relettered
 from searcher.graphs.batch import Batch
 from searcher.graphs.graph import Graph
-from searcher.hunting.engine import refute
+from searcher.hunting.budget import Budget
+from searcher.hunting.instalments import HuntByInstalments
 from searcher.hunting.problem import Problem
 from searcher.proposing.clock import Clock
 from searcher.proposing.deciding import Decided, decide
@@ -42,9 +43,8 @@ class Bound:
     posed: Posed
     decided: Decided
     table: Table
-    hunted: int = 0
-    hunted_to: int | None = None
-    hunts: int = 0
+    hunt: HuntByInstalments | None = None
+    instalments: int = 0
     proof: str = ""
     was_attempted: bool = False
     """Whether the prover has had its full try."""
@@ -102,18 +102,20 @@ class Vetting:
             self.beyond = np.hstack([self.beyond, values])
 
     def survives_hunt(self, bound: Bound, evaluations: int, share: float) -> bool:
-        """A bound does not if no hunt of it has judged a graph."""
+        """A bound that there was no time to hunt does not."""
+        bound.hunt = bound.hunt or HuntByInstalments(self._problem(bound))
+        bound.instalments += 1
+        if graph := bound.hunt.go_on(Budget(max(share * self._clock.left, _SHORTEST_HUNT), evaluations)):
+            self._note_failure(graph)
+        return graph is None and bound.hunt.evaluations > 0
+
+    def _problem(self, bound: Bound) -> Problem:
+        """The hunt lists sparse classes, such as the cubic graphs, past the table. Trees have no such classes."""
         family, first = self._subject.family, bound.decided.last + 1
         is_hard = self._table.meter.costs.unpredictable and not family.only_trees
         orders = range(first, max(_HUNTED_TO_IF_HARD if is_hard else HUNTED_TO, first + 8) + 1)
         question = replace(bound.posed.question, statement=self._failing_where_undefined(bound))
-        problem = Problem(question, family, tuple(orders), small_orders=False)
-        ending = refute(problem, evaluations, bound.hunts, max(share * self._clock.left, _SHORTEST_HUNT))
-        bound.hunts, bound.hunted = bound.hunts + 1, bound.hunted + ending.evaluations
-        bound.hunted_to = max([*ending.judged, bound.hunted_to or 0]) or None
-        if ending.graphs:
-            self._note_failure(ending.graphs[0].graph)
-        return not ending.graphs and bound.hunted_to is not None
+        return Problem(question, family, tuple(orders), small_orders=not family.only_trees, shrinks=False)
 
     def _failing_where_undefined(self, bound: Bound) -> Node:
         """A hunt passes over a graph on which the claim has no value, and here that is a failure."""

@@ -86,6 +86,12 @@ def test_what_fails_only_beyond_the_table_falls_to_the_hunt(monkeypatch, flaw):
     assert run._vetting.beyond[0, -1] == 19
 
 
+@pytest.mark.slow
+def test_a_hunt_that_judged_no_graph_claims_no_order():
+    [bound] = found("trees", upper="leaves", using="n", where="n <= 7 and wiener >= 0", top=1).bounds
+    assert bound.hunted and bound.hunted_to is None
+
+
 @pytest.fixture
 def quick(monkeypatch):
     start = verb.Proposing.__init__
