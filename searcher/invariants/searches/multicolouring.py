@@ -5,12 +5,12 @@ serves more than the dearest independent set, whatever the prices are.
 """
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 
 from searcher.graphs.bitsets.words import count, everything, lowest, reach
 from searcher.invariants.searches.branching import minimise
+from searcher.numbers.highs import new_solver, run_to_optimum
 
 Needs = tuple[int, ...]
 
@@ -51,11 +51,8 @@ class _Covering:
     """A state is the number of colours that each vertex still needs."""
 
     def __init__(self, around: Sequence[int]) -> None:
-        import highspy
-
         self._around, self._sets = around, list[int]()
-        self._program: Any = highspy.Highs()
-        self._program.setOptionValue("output_flag", False)
+        self._program = new_solver()
         for _ in around:
             self._program.addRow(0, np.inf, 0, np.empty(0, np.int32), np.empty(0))
         for vertex in range(len(around)):
@@ -77,7 +74,7 @@ class _Covering:
         for vertex, need in enumerate(needs):
             self._program.changeRowBounds(vertex, need, np.inf)
         while True:
-            self._program.run()
+            run_to_optimum(self._program)
             solution = self._program.getSolution()
             prices = [int(price * _UNIT) if 0 < price < 2 else 0 for price in solution.row_dual]
             most, dearest = dearest_independent(self._around, prices)

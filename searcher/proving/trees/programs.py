@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from searcher.numbers.highs import new_solver, run_to_optimum
+
 Floats = NDArray[np.float64]
 
 
@@ -12,12 +14,7 @@ class Program:
     """Minimises. HiGHS starts again from its last basis when rows, columns, bounds or costs change."""
 
     def __init__(self, **options: Any) -> None:
-        import highspy  # only a search needs it, and it is slow to load
-
-        self.highs, self._optimal = highspy.Highs(), highspy.HighsModelStatus.kOptimal
-        defaults = {"output_flag": False, "presolve": "off", "threads": 1, "simplex_iteration_limit": 5000}
-        for name, value in (defaults | options).items():
-            self.highs.setOptionValue(name, value)
+        self.highs = new_solver(**{"presolve": "off", "simplex_iteration_limit": 5000} | options)
 
     def add_rows(self, rows: Floats, low: Any, high: Any = np.inf) -> None:
         self.highs.addRows(len(rows), *_spread(len(rows), low, high), *_sparse(rows))
@@ -32,12 +29,7 @@ class Program:
         self.highs.changeColsCost(len(cost), places, cost)
 
     def solve(self) -> Floats | None:
-        self.highs.run()
-        return (
-            np.array(self.highs.getSolution().col_value)
-            if self.highs.getModelStatus() == self._optimal
-            else None
-        )
+        return np.array(self.highs.getSolution().col_value) if run_to_optimum(self.highs) else None
 
     @property
     def duals(self) -> Floats:

@@ -132,6 +132,21 @@ def test_open_names_the_part(claim, words):
     assert isinstance(outcome, Open) and words in outcome.reason
 
 
+def test_a_proof_is_found_after_highs_has_run_on_other_threads():
+    import highspy
+
+    highspy.Highs.resetGlobalScheduler(True)
+    users = highspy.Highs()
+    users.setOptionValue("output_flag", False)
+    users.setOptionValue("threads", 3)
+    users.addVar(0, 1)
+    try:
+        assert users.run() == highspy.HighsStatus.kOk
+        assert isinstance(prove(goal("trace > n/3")), Proved)
+    finally:
+        highspy.Highs.resetGlobalScheduler(True)
+
+
 def test_the_search_stops_at_the_deadline():
     outcome = prove(goal("trace <= n/2 + 1/(n+1)", deadline=time.monotonic()))
     assert isinstance(outcome, Open) and "time ran out" in outcome.reason
