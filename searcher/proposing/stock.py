@@ -1,7 +1,7 @@
 """Graphs beyond the exhaustive range that every candidate is tried on: the named families, and random ones."""
 
 from collections.abc import Iterable, Iterator
-from itertools import combinations, pairwise, product
+from itertools import chain, combinations, pairwise, product
 
 import numpy as np
 
@@ -93,11 +93,15 @@ def _grown(n: int, only_trees: bool) -> Iterator[tuple[str, Graph]]:
 
 def _new_edges(way: str, seed: Graph, vertex: int, n: int) -> Iterator[tuple[int, int]]:
     new = range(seed.n, n)
-    yield from product([vertex] if way == "leaves" else seed.neighbours[vertex] * way.endswith("twins"), new)
-    if way in ("tail", "path of twins"):
-        yield from pairwise([vertex, *new])
-    elif way == "clique of twins":
-        yield from combinations([vertex, *new], 2)
+    to_neighbours = product(seed.neighbours[vertex], new)
+    along_a_path = pairwise([vertex, *new])
+    return {
+        "leaves": product([vertex], new),
+        "tail": along_a_path,
+        "twins": to_neighbours,
+        "path of twins": chain(to_neighbours, along_a_path),
+        "clique of twins": chain(to_neighbours, combinations([vertex, *new], 2)),
+    }[way]
 
 
 def _named(n: int, only_trees: bool) -> Iterator[tuple[str, Graph]]:

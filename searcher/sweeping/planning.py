@@ -115,7 +115,7 @@ def size_of(family: Family, n: int) -> float:
 
 def predicted_seconds(family: Family, n: int, questions: Sequence[Question]) -> float:
     trees, work = family.encoding(n) == "parents", family.estimate(n)
-    graphs = min(work, family.count(n) or work)
+    graphs = size_of(family, n)
     seconds = work * _LISTING_SECONDS * (0.1 if trees else 1) + graphs * seconds_per_graph(
         questions, n, trees
     )
